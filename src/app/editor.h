@@ -1,0 +1,103 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The state that the widgets of one window share: the document, what is selected, the newest plan and the
+ * cursor. It plans in a worker, the newest request winning, and knows no widget.
+ *
+ * Signals, none with arguments unless given:
+ *   "project-changed"    an edit, an undo, another document or another current route
+ *   "selection-changed"
+ *   "plan-changed"       a result arrived, or the one shown became stale
+ *   "cursor-changed"
+ *   "view-changed"       the tool, layers, display unit or playing
+ *   "reveal" (x, y)      the canvas is to bring a place into view
+ *   "message" (text)     the window is to show a toast */
+#pragma once
+
+#include "document/document.h"
+#include "render/layers.h"
+#include "render/result.h"
+
+#define CORNU_TYPE_EDITOR (cornu_editor_get_type())
+G_DECLARE_FINAL_TYPE(CornuEditor, cornu_editor, CORNU, EDITOR, GObject)
+
+typedef enum {
+  CORNU_TOOL_SELECT,
+  CORNU_TOOL_POINT,
+  CORNU_TOOL_POSE,
+  CORNU_TOOL_ZONE,
+  CORNU_TOOL_EVENT,
+  CORNU_TOOL_CIRCLE,
+  CORNU_TOOL_POLYGON,
+  CORNU_TOOL_RULER,
+  CORNU_TOOL_CALIBRATE, /* drag along a known length of the background */
+} CornuTool;
+
+/* What can be selected besides waypoints, one at a time. */
+typedef enum {
+  CORNU_ITEM_NONE,
+  CORNU_ITEM_ZONE,
+  CORNU_ITEM_EVENT,
+  CORNU_ITEM_OBSTACLE,
+  CORNU_ITEM_INTERRUPTION
+} CornuItemKind;
+
+typedef struct {
+  CornuItemKind kind;
+  guint index;
+} CornuItem;
+
+CornuEditor *cornu_editor_new(void);
+
+CornuDocument *cornu_editor_get_document(CornuEditor *self);
+const CornuProject *cornu_editor_get_project(CornuEditor *self);
+
+/* The project's file, against which maps and backgrounds are found; NULL until it has one. */
+const char *cornu_editor_get_path(CornuEditor *self);
+
+/* Takes the project, and starts a new history. */
+void cornu_editor_load(CornuEditor *self, CornuProject *project, const char *path);
+
+guint cornu_editor_get_route_index(CornuEditor *self);
+void cornu_editor_set_route_index(CornuEditor *self, guint index);
+const CornuRoute *cornu_editor_get_route(CornuEditor *self);
+
+/* A copy of the project to change and commit; `route`, unless NULL, gets the current route in it. */
+CornuProject *cornu_editor_draft(CornuEditor *self, CornuRoute **route);
+void cornu_editor_commit(CornuEditor *self, CornuProject *draft, const char *label);
+
+/* Ascending indices (guint) of the selected waypoints of the current route. They follow ids through edits. */
+const GArray *cornu_editor_get_selection(CornuEditor *self);
+gboolean cornu_editor_is_selected(CornuEditor *self, guint waypoint);
+void cornu_editor_select(CornuEditor *self, const guint *waypoints, guint count);
+CornuItem cornu_editor_get_item(CornuEditor *self);
+void cornu_editor_select_item(CornuEditor *self, CornuItem item);
+
+/* The newest result for the current route; its plan may have no trajectory. NULL before the first. */
+CornuResult *cornu_editor_get_result(CornuEditor *self);
+
+/* The newest result that has a trajectory, to show greyed out while the route cannot be planned; or NULL. */
+CornuResult *cornu_editor_get_last_driven(CornuEditor *self);
+
+/* The newest result of any visible route, or NULL. */
+CornuResult *cornu_editor_get_route_result(CornuEditor *self, guint index);
+
+/* Whether the result is the exact plan of the current document, and so may be exported. */
+gboolean cornu_editor_is_current(CornuEditor *self);
+
+/* The loaded map and obstacles, valid until the project changes. */
+CornuWorld cornu_editor_get_world(CornuEditor *self);
+
+/* s along the trajectory. */
+double cornu_editor_get_cursor(CornuEditor *self);
+void cornu_editor_set_cursor(CornuEditor *self, double time);
+gboolean cornu_editor_get_playing(CornuEditor *self);
+void cornu_editor_set_playing(CornuEditor *self, gboolean playing);
+
+CornuTool cornu_editor_get_tool(CornuEditor *self);
+void cornu_editor_set_tool(CornuEditor *self, CornuTool tool);
+CornuLayers cornu_editor_get_layers(CornuEditor *self);
+void cornu_editor_set_layers(CornuEditor *self, CornuLayers layers);
+CornuLengthUnit cornu_editor_get_length_unit(CornuEditor *self);
+void cornu_editor_set_length_unit(CornuEditor *self, CornuLengthUnit unit);
+
+void cornu_editor_reveal(CornuEditor *self, CornuVec2 place);
+void cornu_editor_show_message(CornuEditor *self, const char *text);

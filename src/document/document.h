@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A project being edited, with its undo history. Emits "changed" after every change of the project. */
+#pragma once
+
+#include "document/project.h"
+
+#define CORNU_TYPE_DOCUMENT (cornu_document_get_type())
+G_DECLARE_FINAL_TYPE(CornuDocument, cornu_document, CORNU, DOCUMENT, GObject)
+
+/* Takes the project. */
+CornuDocument *cornu_document_new(CornuProject *project);
+
+/* The current snapshot; take a reference to keep it past the next change. */
+const CornuProject *cornu_document_get_project(CornuDocument *self);
+
+/* The one way to edit: change a cornu_project_copy() and hand it over. It gives ids to what has none. A draft
+ * that changes nothing makes no undo step. `label` is translated. */
+void cornu_document_commit(CornuDocument *self, CornuProject *draft, const char *label);
+
+/* All commits between begin and end are one undo step. Undo and redo do nothing meanwhile. */
+void cornu_document_begin_gesture(CornuDocument *self);
+void cornu_document_end_gesture(CornuDocument *self);
+void cornu_document_cancel_gesture(CornuDocument *self);
+gboolean cornu_document_in_gesture(CornuDocument *self);
+
+/* NULL when there is nothing to undo or redo. */
+const char *cornu_document_get_undo_label(CornuDocument *self);
+const char *cornu_document_get_redo_label(CornuDocument *self);
+void cornu_document_undo(CornuDocument *self);
+void cornu_document_redo(CornuDocument *self);
+
+gboolean cornu_document_is_modified(CornuDocument *self);
+
+/* Names the snapshot that is on disk; NULL when none is, as after an import or a recovery. */
+void cornu_document_mark_saved(CornuDocument *self, const CornuProject *saved);

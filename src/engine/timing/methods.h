@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The functions behind the table of timings; each is a CornuTimingFunc. The planner audits what they return,
+ * and repairs a small excess by slowing down or by calling them again with a lower `share`. */
+#pragma once
+
+#include "engine/timing/run.h"
+
+gboolean cornu_time_trapezoid(const CornuRun *run, const CornuTiming *timing, GArray *profile);
+gboolean cornu_time_s_curve(const CornuRun *run, const CornuTiming *timing, GArray *profile);
+gboolean cornu_time_constant_feed(const CornuRun *run, const CornuTiming *timing, GArray *profile);
+gboolean cornu_time_look_ahead(const CornuRun *run, const CornuTiming *timing, GArray *profile);
+gboolean cornu_time_optimal(const CornuRun *run, const CornuTiming *timing, GArray *profile);
+gboolean cornu_time_smooth_optimal(const CornuRun *run, const CornuTiming *timing, GArray *profile);
+gboolean cornu_time_jerk_optimal(const CornuRun *run, const CornuTiming *timing, GArray *profile);
+gboolean cornu_time_task_time(const CornuRun *run, const CornuTiming *timing, GArray *profile);
+
+/* The fastest profile under the bounds up to acceleration, on a coarse grid and with the further cap
+ * |q‴|·u̇³ ≤ the jerk limit when `cap_by_jerk`. Its segments are quadratic. A first guess for other methods. */
+gboolean cornu_time_optimal_sketch(const CornuRun *run, gboolean cap_by_jerk, GArray *profile);

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Progress along a run over time: a GArray of polynomial segments, end to end, with u never falling. */
+#pragma once
+
+#include "engine/math/jet.h"
+
+#include <glib.h>
+
+#define CORNU_SEGMENT_TERMS 8
+
+typedef struct {
+  double start, duration;        /* s from the start of the profile; the duration is above zero */
+  double c[CORNU_SEGMENT_TERMS]; /* u = Σ c[k]·τᵏ, with τ counted from `start` */
+} CornuSegment;
+
+GArray *cornu_profile_new(void);
+double cornu_profile_duration(const GArray *profile);
+
+/* Each appends one segment, unless `duration` is not above zero. */
+void cornu_profile_append(GArray *profile, double duration, const double *c, guint n_terms);
+/* Constant jerk `from.d3`; returns the state at its end. */
+CornuJet cornu_profile_append_cubic(GArray *profile, double duration, CornuJet from);
+/* Meets `from` and `to` in value and in their first `order` derivatives (1 to 3). */
+void cornu_profile_append_hermite(GArray *profile, double duration, CornuJet from, CornuJet to, guint order);
+
+/* Makes it take `factor` times as long. */
+void cornu_profile_stretch(GArray *profile, double factor);
+
+/* The segment that holds time `t`; at a boundary, the later one. */
+guint cornu_profile_find(const GArray *profile, double t);
+
+/* u and its time derivatives at local time `tau`. */
+static inline CornuJet cornu_segment_eval(const CornuSegment *segment, double tau) {
+  double p = 0, d1 = 0, d2 = 0, d3 = 0;
+  for (int k = CORNU_SEGMENT_TERMS - 1; k >= 0; k--) {
+    d3 = d3 * tau + d2;
+    d2 = d2 * tau + d1;
+    d1 = d1 * tau + p;
+    p = p * tau + segment->c[k];
+  }
+  return (CornuJet){p, d1, 2 * d2, 6 * d3};
+}
+
+/* The local time at which the segment reaches `u`, clamped to it. */
+double cornu_segment_time_at(const CornuSegment *segment, double u);
+
+/* The time at which the profile first reaches `u`, clamped to it. */
+double cornu_profile_time_at(const GArray *profile, double u);

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What the scene can show besides the route, and the unit that lengths are shown in. */
+#pragma once
+
+typedef enum {
+  CORNU_LAYER_GRID = 1 << 0,
+  CORNU_LAYER_COMB = 1 << 1,
+  CORNU_LAYER_CONTROL_POLYGONS = 1 << 2,
+  CORNU_LAYER_JOINTS = 1 << 3,
+  CORNU_LAYER_TOLERANCE = 1 << 4,
+  CORNU_LAYER_SWEPT_AREA = 1 << 5,
+  CORNU_LAYER_VECTORS = 1 << 6,    /* velocity, acceleration and the osculating circle at the cursor */
+  CORNU_LAYER_LIMITED_BY = 1 << 7, /* colours the path by its binding limit in place of its speed */
+} CornuLayers;
+
+typedef enum { CORNU_LENGTH_METRE, CORNU_LENGTH_MILLIMETRE, CORNU_LENGTH_INCH, CORNU_LENGTH_FOOT } CornuLengthUnit;

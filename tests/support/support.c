@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "support/support.h"
+
+#include <string.h>
+
+static CornuProject *parse(const char *text) {
+  g_autoptr(GError) error = NULL;
+  CornuProject *project = cornu_project_parse(text, strlen(text), NULL, &error);
+  if (project == NULL)
+    g_error("%s\n%s", error->message, text);
+  return project;
+}
+
+CornuProject *test_project(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *text = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  return parse(g_strdelimit(text, "'", '"'));
+}
+
+CornuProject *test_case(const char *name) {
+  g_autofree char *file = g_strconcat(name, ".cornu", NULL);
+  g_autofree char *path = g_test_build_filename(G_TEST_DIST, "cases", file, NULL);
+  g_autofree char *text = NULL;
+  g_autoptr(GError) error = NULL;
+  if (!g_file_get_contents(path, &text, NULL, &error))
+    g_error("%s", error->message);
+  return parse(text);
+}
+
+CornuRequest test_request(const CornuProject *project) {
+  return (CornuRequest){
+      .vehicle = &project->vehicle, .limits = &project->limits, .route = &cornu_project_route(project, 0)->route};
+}
+
+CornuPlan *test_plan(const CornuProject *project) {
+  CornuRequest request = test_request(project);
+  return cornu_plan_new(&request);
+}
+
+void test_fail(const CornuProject *project, const CornuPlan *plan, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *reason = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  g_autofree char *text = cornu_project_to_text(project);
+  g_printerr("%s\n", text);
+  for (guint i = 0; plan != NULL && i < plan->problems->len; i++)
+    g_printerr("problem: %s\n", ((CornuProblem *)g_ptr_array_index(plan->problems, i))->message);
+  g_error("%s", reason);
+  abort();
+}
+
+gboolean test_plan_says(const CornuPlan *plan, const char *text) {
+  for (guint i = 0; i < plan->problems->len; i++)
+    if (strstr(((CornuProblem *)g_ptr_array_index(plan->problems, i))->message, text) != NULL)
+      return TRUE;
+  return FALSE;
+}
+
+char *test_shared_file(const char *relative_path) {
+  g_autofree char *path = g_test_build_filename(G_TEST_DIST, "..", "..", "shared", relative_path, NULL);
+  if (g_file_test(path, G_FILE_TEST_EXISTS))
+    return g_steal_pointer(&path);
+  g_test_skip_printf("../shared/%s is absent", relative_path);
+  return NULL;
+}

@@ -1,0 +1,2 @@
+names = []
+needs = app_dep

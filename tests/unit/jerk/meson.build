@@ -1,0 +1,2 @@
+names = []
+needs = document_dep

@@ -1,0 +1,2 @@
+names = []
+needs = render_dep

@@ -1,0 +1,2 @@
+names = []
+needs = formats_dep
