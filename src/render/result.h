@@ -14,3 +14,9 @@ void cornu_result_unref(CornuResult *result);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CornuResult, cornu_result_unref)
 
 CornuPlan *cornu_result_get_plan(const CornuResult *result);
+
+/* A further result, drawn beside the route's own with cornu_palette_variant_pen() of its index. */
+typedef struct {
+  const char *name;
+  CornuResult *result; /* may be NULL or have no trajectory; it keeps its index */
+} CornuRival;

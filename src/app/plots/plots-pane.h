@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The pane under the canvas: the playback bar, the timeline, the plots and the "limited by" ribbon. It moves the
+ * editor's cursor while the editor is playing.
+ *
+ * Properties, fit to bind to settings:
+ *   "plots" (guint)            CORNU_PLOT_BIT of each plot chosen
+ *   "over-distance" (boolean) */
+#pragma once
+
+#include "app/editor.h"
+
+#include <gtk/gtk.h>
+
+#define CORNU_TYPE_PLOTS_PANE (cornu_plots_pane_get_type())
+G_DECLARE_FINAL_TYPE(CornuPlotsPane, cornu_plots_pane, CORNU, PLOTS_PANE, GtkWidget)
+
+GtkWidget *cornu_plots_pane_new(CornuEditor *editor);
+
+/* Copies the list, of at most CORNU_MAX_VARIANTS, and takes references to the results. */
+void cornu_plots_pane_set_rivals(CornuPlotsPane *self, const CornuRival *rivals, guint count);
+
+/* Shows a further plot, such as a tracking error, in place of any with the same translated `title`. It copies
+ * the ascending `times` (s) and the `values`, which are in `unit`. A `count` of 0 removes the plot. */
+void cornu_plots_pane_set_extra(CornuPlotsPane *self, const char *title, CornuUnit unit, const double *times,
+                                const double *values, guint count);
+
+/* Adds an interruption at the cursor, as the "Stop Now" button does. */
+void cornu_plots_pane_stop_now(CornuPlotsPane *self);
