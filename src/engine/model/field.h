@@ -73,13 +73,19 @@ struct CornuField {
   double fallback;            /* NAN where the default is none or is worked out; 0 or 1 for a flag */
   const char *keyword;        /* a word accepted in place of the number, meaning the same as its absence */
   const char *const *choices; /* NULL-terminated */
-  guint count;                /* for NUMBERS, 0 means one for each of the vehicle's joints */
+  guint count;                /* for NUMBERS and OBJECTS, 0 means one for each of the vehicle's joints */
   size_t size;
   const CornuField *members;
 };
 
 #define CORNU_MAX_JOINTS 6
+/* A row of a table, for a member that has the name of its key. The title, the help and designators follow. */
+#define CORNU_FIELD(type, member, field_kind, ...)                                                                     \
+  { #member, __VA_ARGS__, .kind = CORNU_FIELD_##field_kind, .offset = offsetof(type, member) }
+
+/* Within these, no product or quotient of a few authored numbers overflows. */
 #define CORNU_MAX_MAGNITUDE 1e12
+#define CORNU_MIN_POSITIVE 1e-12
 
 const CornuField *cornu_fields_find(const CornuField *fields, const char *key);
 
@@ -89,8 +95,39 @@ void cornu_fields_init(const CornuField *fields, void *record);
 void cornu_fields_copy(const CornuField *fields, const void *from, void *to);
 void cornu_fields_clear(const CornuField *fields, void *record);
 
+/* Absent numbers are equal to each other. */
+gboolean cornu_fields_equal(const CornuField *fields, const void *a, const void *b);
+
+/* Frees one member and marks it absent. */
+void cornu_field_unset(const CornuField *field, void *record);
+
 /* Whether the member is present; for an object, whether any of its members is. */
 gboolean cornu_field_is_set(const CornuField *field, const void *record);
+
+gboolean cornu_fields_any_set(const CornuField *fields, const void *record);
+
+/* How many numbers or structs the member has room for. */
+static inline guint cornu_field_capacity(const CornuField *field) {
+  if (field->kind != CORNU_FIELD_NUMBERS && field->kind != CORNU_FIELD_OBJECTS)
+    return 1;
+  return field->count > 0 ? field->count : CORNU_MAX_JOINTS;
+}
+
+/* Of NUMBERS or OBJECTS: how many there are, up to the last one present. */
+guint cornu_field_length(const CornuField *field, const void *record);
+
+/* The numbers that a field takes, inclusive. */
+typedef struct {
+  double least, most;
+} CornuFieldRange;
+
+CornuFieldRange cornu_field_range(const CornuField *field);
+
+/* Why the field does not take this number, as a translated sentence; NULL when it does. */
+char *cornu_field_dup_fault(const CornuField *field, double value);
+
+/* An empty array of CornuNamedPoint that frees their names. */
+GArray *cornu_named_points_new(void);
 
 static inline double cornu_number_or(double value, double fallback) {
   return isnan(value) ? fallback : value;

@@ -1,1 +1,1 @@
-engine_sources += files()
+engine_sources += files('field.c', 'limit.c', 'record.c', 'route.c')

@@ -5,6 +5,7 @@
 
 #include "engine/curves/curve.h"
 #include "engine/model/limit.h"
+#include "engine/model/record.h"
 #include "engine/timing/timing.h"
 
 typedef struct {
@@ -58,11 +59,14 @@ typedef struct CornuRoute {
 extern const CornuField cornu_waypoint_fields[], cornu_zone_fields[], cornu_event_fields[], cornu_interruption_fields[],
     cornu_route_fields[];
 
+extern const CornuRecordType cornu_waypoint_type, cornu_zone_type, cornu_event_type, cornu_interruption_type;
+
 /* These return records with everything else absent. */
 CornuWaypoint cornu_waypoint_at(double x, double y);
 CornuZone cornu_zone_empty(void);
 CornuEvent cornu_event_empty(void);
 
+/* The copy has the same id. */
 CornuWaypoint cornu_waypoint_copy(const CornuWaypoint *waypoint);
 void cornu_waypoint_clear(CornuWaypoint *waypoint);
 
@@ -75,6 +79,14 @@ void cornu_route_init(CornuRoute *route);
 void cornu_route_copy(const CornuRoute *from, CornuRoute *to);
 void cornu_route_clear(CornuRoute *route);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CornuRoute, cornu_route_clear)
+
+/* These compare all that is saved, and so no ids. */
+gboolean cornu_curve_equal(const CornuCurve *a, const CornuCurve *b);
+gboolean cornu_timing_equal(const CornuTiming *a, const CornuTiming *b);
+gboolean cornu_route_equal(const CornuRoute *a, const CornuRoute *b);
+
+/* An empty array of CornuWaypoint that clears its elements. */
+GArray *cornu_waypoints_new(void);
 
 static inline CornuWaypoint *cornu_route_waypoint(const CornuRoute *route, guint index) {
   return &g_array_index(route->waypoints, CornuWaypoint, index);
