@@ -5,7 +5,10 @@
  * Signals, none with arguments unless given:
  *   "project-changed"    an edit, an undo, another document or another current route
  *   "selection-changed"
- *   "plan-changed"       a result arrived, or the one shown became stale
+ *   "plan-changed"       a result or the map arrived, or the result shown became stale
+ *   "history-changed"    what can be undone, whether the document is modified, or a gesture ended
+ *   "loaded"             another document; it follows that document's "project-changed"
+ *   "flush"              fields are to commit what has been typed in them
  *   "cursor-changed"
  *   "view-changed"       the tool, layers, display unit or playing
  *   "reveal" (x, y)      the canvas is to bring a place into view
@@ -47,11 +50,16 @@ typedef struct {
 
 CornuEditor *cornu_editor_new(void);
 
+/* Loading replaces the document, so listen to the editor and not to it. */
 CornuDocument *cornu_editor_get_document(CornuEditor *self);
 const CornuProject *cornu_editor_get_project(CornuEditor *self);
 
 /* The project's file, against which maps and backgrounds are found; NULL until it has one. */
 const char *cornu_editor_get_path(CornuEditor *self);
+void cornu_editor_set_path(CornuEditor *self, const char *path);
+
+/* The absolute path of a file that the project names. */
+char *cornu_editor_dup_file(CornuEditor *self, const char *name);
 
 /* Takes the project, and starts a new history. */
 void cornu_editor_load(CornuEditor *self, CornuProject *project, const char *path);
@@ -63,6 +71,9 @@ const CornuRoute *cornu_editor_get_route(CornuEditor *self);
 /* A copy of the project to change and commit; `route`, unless NULL, gets the current route in it. */
 CornuProject *cornu_editor_draft(CornuEditor *self, CornuRoute **route);
 void cornu_editor_commit(CornuEditor *self, CornuProject *draft, const char *label);
+
+/* Commits what has been typed but not yet entered. Call it before acting on the project as a whole. */
+void cornu_editor_flush(CornuEditor *self);
 
 /* Ascending indices (guint) of the selected waypoints of the current route. They follow ids through edits. */
 const GArray *cornu_editor_get_selection(CornuEditor *self);
@@ -85,8 +96,10 @@ gboolean cornu_editor_is_current(CornuEditor *self);
 
 /* The loaded map and obstacles, valid until the project changes. */
 CornuWorld cornu_editor_get_world(CornuEditor *self);
+gboolean cornu_editor_is_loading_map(CornuEditor *self);
+void cornu_editor_reload_map(CornuEditor *self);
 
-/* s along the trajectory. */
+/* s along the trajectory. Whoever shows the timeline advances it while playing. */
 double cornu_editor_get_cursor(CornuEditor *self);
 void cornu_editor_set_cursor(CornuEditor *self, double time);
 gboolean cornu_editor_get_playing(CornuEditor *self);

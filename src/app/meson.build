@@ -1,4 +1,7 @@
-app_sources = files()
+app_sources = files(
+  'editor.c',
+  'planner.c',
+)
 subdir('canvas')
 subdir('plots')
 subdir('export')
