@@ -5,8 +5,6 @@
 #include "document/project.h"
 #include "engine/plan.h"
 
-#define CORNU_DEFAULT_PERIOD 0.02
-
 typedef struct {
   const CornuPlan *plan; /* has a trajectory */
   const CornuExportSettings *settings;
@@ -17,15 +15,18 @@ typedef struct {
   const char *id, *title;
   const char *const *suffixes; /* such as ".wpilib.json" and ".json"; NULL-terminated, the usual one first */
   const char *loses;           /* what the format cannot carry; may be NULL */
-  const char *const *options;  /* keys of cornu_export_fields; NULL-terminated, or NULL */
+  const char *const *options;  /* keys of cornu_export_fields, "period" too; NULL-terminated, or NULL */
   gboolean (*fits)(const CornuVehicle *vehicle); /* NULL fits all */
   gboolean (*write)(const CornuExport *export, GString *out, GError **error);
+  gboolean binary;
 } CornuFormat;
 
 /* NULL-terminated; the first is CSV. */
 extern const CornuFormat *const cornu_formats[];
 
 const CornuFormat *cornu_format_find(const char *id);
+
+gboolean cornu_format_fits(const CornuFormat *format, const CornuVehicle *vehicle);
 
 /* The formats (borrowed) whose longest matching suffix `file_name` ends in. */
 GPtrArray *cornu_formats_for_file(const char *file_name);

@@ -24,3 +24,6 @@ const CornuReader *cornu_reader_find(const char *id);
 
 /* Reads a project or anything importable. `*reader` forces one when set, and gets the one used. */
 CornuProject *cornu_import_file(const char *path, const CornuReader **reader, GPtrArray *warnings, GError **error);
+
+/* The same for text that is in memory already. */
+CornuProject *cornu_import_text(const CornuImport *import, const CornuReader **reader, GError **error);

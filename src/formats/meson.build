@@ -1,4 +1,4 @@
-formats_sources = files()
+formats_sources = files('writer.c')
 subdir('csv')
 subdir('map')
 formats_needs = [document_dep, dependency('yaml-0.1', include_type: 'system'), dependency('gdk-pixbuf-2.0', include_type: 'system')]
