@@ -1,1 +1,7 @@
-engine_sources += files()
+engine_sources += files(
+  'box-tree.c',
+  'grid.c',
+  'hull.c',
+  'solids.c',
+  'world.c',
+)

@@ -3,13 +3,7 @@
 #pragma once
 
 #include "engine/model/field.h"
-
-/* An occupancy grid. Immutable and reference-counted. */
-typedef struct CornuGrid CornuGrid;
-
-CornuGrid *cornu_grid_ref(CornuGrid *grid);
-void cornu_grid_unref(CornuGrid *grid);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(CornuGrid, cornu_grid_unref)
+#include "engine/routing/grid.h"
 
 /* A polygon (CornuVec2) or, without one, a circle (x, y, r). */
 typedef struct {
@@ -18,6 +12,20 @@ typedef struct {
   char *extras; /* see engine/model/route.h */
 } CornuObstacle;
 
+/* `circle` and `polygon`. */
+extern const CornuField cornu_obstacle_fields[];
+
+/* One with every member absent. */
+CornuObstacle cornu_obstacle_empty(void);
+CornuObstacle cornu_obstacle_copy(const CornuObstacle *obstacle);
+void cornu_obstacle_clear(CornuObstacle *obstacle);
+
+/* An array of CornuObstacle that clears its elements. */
+GArray *cornu_obstacles_new(void);
+
+/* Empty for an obstacle that has neither shape. */
+CornuBox cornu_obstacle_bounds(const CornuObstacle *obstacle);
+
 /* It borrows its members. */
 typedef struct {
   CornuGrid *map;          /* may be NULL */
@@ -25,3 +33,6 @@ typedef struct {
   const GArray *obstacles; /* CornuObstacle; may be NULL */
   double clearance;        /* m */
 } CornuWorld;
+
+/* Whether there is a loaded map or an obstacle. `world` may be NULL. */
+gboolean cornu_world_has_solids(const CornuWorld *world);

@@ -1,1 +1,6 @@
-formats_sources += files()
+formats_sources += files(
+  'map-yaml.c',
+  'picture.c',
+  'project-world.c',
+  'ros-map.c',
+)

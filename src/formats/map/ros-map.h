@@ -3,5 +3,9 @@
 #pragma once
 
 #include "engine/routing/world.h"
+#include "formats/map/map-yaml.h"
 
 CornuGrid *cornu_ros_map_load(const char *yaml_path, GPtrArray *warnings, GError **error);
+
+/* The second half of loading: reads the picture that `yaml` names. */
+CornuGrid *cornu_ros_map_load_picture(const CornuMapYaml *yaml, GError **error);
