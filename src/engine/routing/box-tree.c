@@ -40,7 +40,7 @@ static guint build(CornuBoxTree *tree, const CornuBox *boxes, guint *things, gui
 
   CornuBox centres = CORNU_BOX_EMPTY;
   for (guint i = 0; i < count; i++)
-    centres = cornu_box_include(centres, cornu_box_centre(boxes[things[i]]));
+    cornu_box_add(&centres, cornu_box_centre(boxes[things[i]]));
   guint low = depth < MAX_SPATIAL_DEPTH ? partition(boxes, things, count, centres) : 0;
   if (low == 0 || low == count)
     low = count / 2;
@@ -54,7 +54,7 @@ CornuBoxTree *cornu_box_tree_new(const CornuBox *boxes, guint count) {
   g_autofree guint *things = g_new(guint, count);
   guint n = 0;
   for (guint i = 0; i < count; i++)
-    if (boxes[i].low.x <= boxes[i].high.x)
+    if (!cornu_box_is_empty(boxes[i]))
       things[n++] = i;
 
   CornuBoxTree *tree = g_new0(CornuBoxTree, 1);

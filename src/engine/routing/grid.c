@@ -2,7 +2,9 @@
 /* An occupancy grid, with a pyramid of boxes round its blocked cells for exact distances. */
 #include "engine/routing/grid.h"
 
-#define TILE 4       /* cells along a side of the pyramid's smallest block */
+#include "engine/routing/hull.h"
+
+#define TILE 4        /* cells along a side of the pyramid's smallest block */
 #define MAX_LEVELS 15 /* enough to halve CORNU_GRID_MAX_SIDE / TILE down to one block */
 
 /* The tight box, in cells, round the blocked cells of a square part of the grid. */
@@ -28,8 +30,8 @@ static void block_include(Block *block, Block part) {
   if (block->count == 0)
     *block = part;
   else if (part.count > 0)
-    *block = (Block){MIN(block->x0, part.x0), MIN(block->y0, part.y0), MAX(block->x1, part.x1),
-                     MAX(block->y1, part.y1), block->count + part.count};
+    *block = (Block){MIN(block->x0, part.x0), MIN(block->y0, part.y0), MAX(block->x1, part.x1), MAX(block->y1, part.y1),
+                     block->count + part.count};
 }
 
 static Level *add_level(CornuGrid *grid, guint width, guint height) {
@@ -101,13 +103,10 @@ CornuVec2 cornu_grid_from_world(const CornuGrid *grid, CornuVec2 point) {
   return cornu_vec2_scale(turned, 1 / grid->frame.resolution);
 }
 
-CornuBox cornu_grid_bounds(const CornuGrid *grid) {
-  CornuVec2 corners[4];
+void cornu_grid_list_corners(const CornuGrid *grid, CornuVec2 corners[4]) {
   cornu_box_corners((CornuBox){{0, 0}, {grid->frame.width, grid->frame.height}}, corners);
-  CornuBox bounds = CORNU_BOX_EMPTY;
   for (guint i = 0; i < 4; i++)
-    bounds = cornu_box_include(bounds, cornu_grid_to_world(grid, corners[i]));
-  return bounds;
+    corners[i] = cornu_grid_to_world(grid, corners[i]);
 }
 
 /* A search in the grid's own frame and unit. */

@@ -2,7 +2,7 @@
 /* An occupancy grid. Immutable and reference-counted, so any thread may read it. */
 #pragma once
 
-#include "engine/routing/hull.h"
+#include "engine/math/vec2.h"
 
 #define CORNU_GRID_MAX_SIDE 32767
 #define CORNU_GRID_MAX_CELLS 100000000
@@ -19,6 +19,8 @@ typedef struct {
 } CornuGridFrame;
 
 typedef struct CornuGrid CornuGrid;
+typedef struct CornuHull CornuHull;
+typedef struct CornuNearest CornuNearest;
 
 /* Takes `cells`: width × height bytes of CornuOccupancy, row after row. */
 CornuGrid *cornu_grid_new(const CornuGridFrame *frame, guint8 *cells);
@@ -33,8 +35,8 @@ const guint8 *cornu_grid_get_cells(const CornuGrid *grid);
 CornuVec2 cornu_grid_to_world(const CornuGrid *grid, CornuVec2 in_cells);
 CornuVec2 cornu_grid_from_world(const CornuGrid *grid, CornuVec2 point);
 
-/* The upright box of the world that holds the grid. */
-CornuBox cornu_grid_bounds(const CornuGrid *grid);
+/* In the world, counter-clockwise from the origin. */
+void cornu_grid_list_corners(const CornuGrid *grid, CornuVec2 corners[4]);
 
 /* Lowers `nearest` to the gap between `hull` and the blocked cells or the outside. Returns whether it did. */
 gboolean cornu_grid_approach(const CornuGrid *grid, const CornuHull *hull, CornuNearest *nearest);

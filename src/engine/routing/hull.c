@@ -20,7 +20,7 @@ void cornu_hull_init_convex(CornuHull *hull, const CornuVec2 *points, guint n) {
     hull->normals[i] = normal;
     hull->lengths[i] = length;
     hull->reaches[i] = reach;
-    hull->box = cornu_box_include(hull->box, points[i]);
+    cornu_box_add(&hull->box, points[i]);
   }
 }
 
@@ -38,7 +38,8 @@ void cornu_hull_init(CornuHull *hull, const CornuVec2 *points, guint n) {
   CornuVec2 sorted[CORNU_HULL_MAX_POINTS], chain[CORNU_HULL_MAX_POINTS + 1];
   for (guint i = 0; i < n; i++) {
     guint j = i;
-    for (; j > 0 && (sorted[j - 1].x > points[i].x || (sorted[j - 1].x == points[i].x && sorted[j - 1].y > points[i].y));
+    for (;
+         j > 0 && (sorted[j - 1].x > points[i].x || (sorted[j - 1].x == points[i].x && sorted[j - 1].y > points[i].y));
          j--)
       sorted[j] = sorted[j - 1];
     sorted[j] = points[i];
@@ -74,7 +75,7 @@ static double outline_distance2(const CornuHull *hull, CornuVec2 point) {
 }
 
 static CornuVec2 box_nearest(CornuBox box, CornuVec2 point) {
-  return (CornuVec2){CLAMP(point.x, box.low.x, box.high.x), CLAMP(point.y, box.low.y, box.high.y)};
+  return (CornuVec2){CLAMP(point.x, box.min.x, box.max.x), CLAMP(point.y, box.min.y, box.max.y)};
 }
 
 static CornuVec2 segment_nearest(CornuVec2 a, CornuVec2 b, CornuVec2 point) {
@@ -84,12 +85,11 @@ static CornuVec2 segment_nearest(CornuVec2 a, CornuVec2 b, CornuVec2 point) {
 }
 
 double cornu_hull_box_bound(const CornuHull *hull, CornuBox box) {
-  double dx = MAX(box.low.x - hull->box.high.x, hull->box.low.x - box.high.x);
-  double dy = MAX(box.low.y - hull->box.high.y, hull->box.low.y - box.high.y);
+  double dx = MAX(box.min.x - hull->box.max.x, hull->box.min.x - box.max.x);
+  double dy = MAX(box.min.y - hull->box.max.y, hull->box.min.y - box.max.y);
   double bound = cornu_vec2_length((CornuVec2){MAX(dx, 0), MAX(dy, 0)});
   for (guint i = 0; i < hull->n; i++) {
-    CornuVec2 corner = {hull->normals[i].x > 0 ? box.low.x : box.high.x,
-                        hull->normals[i].y > 0 ? box.low.y : box.high.y};
+    CornuVec2 corner = {hull->normals[i].x > 0 ? box.min.x : box.max.x, hull->normals[i].y > 0 ? box.min.y : box.max.y};
     bound = MAX(bound, beyond(hull, i, corner));
   }
   return bound;
@@ -112,7 +112,7 @@ void cornu_hull_approach_box(const CornuHull *hull, CornuBox box, CornuNearest *
 
 /* The boxes settle the cases that sides cannot: points, and segments on one line. */
 static gboolean meets_segment(const CornuHull *hull, CornuVec2 a, CornuVec2 b) {
-  if (!cornu_box_meets(hull->box, cornu_box_include((CornuBox){a, a}, b)))
+  if (!cornu_box_meets(hull->box, cornu_box_spanning(a, b)))
     return FALSE;
   guint left = 0, right = 0;
   for (guint i = 0; i < hull->n; i++) {

@@ -14,6 +14,18 @@ struct CornuSolids {
   CornuBoxTree **sides;
 };
 
+CornuBox cornu_obstacle_bounds(const CornuObstacle *obstacle) {
+  CornuBox bounds = CORNU_BOX_EMPTY;
+  if (obstacle->polygon) {
+    for (guint i = 0; i < obstacle->polygon->len; i++)
+      cornu_box_add(&bounds, g_array_index(obstacle->polygon, CornuVec2, i));
+  } else if (obstacle->circle[2] >= 0) {
+    CornuVec2 centre = {obstacle->circle[0], obstacle->circle[1]};
+    bounds = cornu_box_grow((CornuBox){centre, centre}, obstacle->circle[2]);
+  }
+  return bounds;
+}
+
 CornuSolids *cornu_solids_new(const CornuWorld *world) {
   CornuSolids *solids = g_new0(CornuSolids, 1);
   solids->world = *world;
@@ -50,7 +62,7 @@ static CornuVec2 corner(const GArray *polygon, guint index) {
 static CornuBoxTree *index_sides(const GArray *polygon) {
   g_autofree CornuBox *boxes = g_new(CornuBox, polygon->len);
   for (guint i = 0; i < polygon->len; i++)
-    boxes[i] = cornu_box_include((CornuBox){corner(polygon, i), corner(polygon, i)}, corner(polygon, i + 1));
+    boxes[i] = cornu_box_spanning(corner(polygon, i), corner(polygon, i + 1));
   return cornu_box_tree_new(boxes, polygon->len);
 }
 
@@ -78,7 +90,7 @@ static void approach_polygon(Search *search, guint index) {
   cornu_box_tree_visit_near(*sides, search->hull, &search->gap.nearest.gap, approach_side, search);
 
   CornuVec2 point = search->hull->points[0];
-  if (search->gap.nearest.gap > 0 && cornu_box_meets(search->solids->bounds[index], (CornuBox){point, point})) {
+  if (search->gap.nearest.gap > 0 && cornu_box_holds(search->solids->bounds[index], point)) {
     search->winding = 0;
     cornu_box_tree_visit_meeting(*sides, (CornuBox){point, {INFINITY, point.y}}, wind_side, search);
     if (search->winding != 0)
@@ -94,8 +106,8 @@ static void approach_obstacle(guint index, gpointer data) {
   if (obstacle->polygon)
     approach_polygon(search, index);
   else
-    cornu_hull_approach_circle(search->hull, (CornuVec2){obstacle->circle[0], obstacle->circle[1]},
-                               obstacle->circle[2], &search->gap.nearest);
+    cornu_hull_approach_circle(search->hull, (CornuVec2){obstacle->circle[0], obstacle->circle[1]}, obstacle->circle[2],
+                               &search->gap.nearest);
   if (search->gap.nearest.gap < before)
     search->gap.solid = (int)index;
 }

@@ -2,7 +2,11 @@
 /* A world's map and obstacles, indexed for exact gaps. */
 #pragma once
 
+#include "engine/routing/hull.h"
 #include "engine/routing/world.h"
+
+/* Empty for an obstacle that has neither shape. */
+CornuBox cornu_obstacle_bounds(const CornuObstacle *obstacle);
 
 /* What a gap is measured to, when it is not an index into the obstacles. */
 enum { CORNU_SOLID_MAP = -1, CORNU_SOLID_NONE = -2 };

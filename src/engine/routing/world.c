@@ -44,18 +44,6 @@ GArray *cornu_obstacles_new(void) {
   return obstacles;
 }
 
-CornuBox cornu_obstacle_bounds(const CornuObstacle *obstacle) {
-  CornuBox bounds = CORNU_BOX_EMPTY;
-  if (obstacle->polygon) {
-    for (guint i = 0; i < obstacle->polygon->len; i++)
-      bounds = cornu_box_include(bounds, g_array_index(obstacle->polygon, CornuVec2, i));
-  } else if (obstacle->circle[2] >= 0) {
-    CornuVec2 centre = {obstacle->circle[0], obstacle->circle[1]};
-    bounds = cornu_box_grow((CornuBox){centre, centre}, obstacle->circle[2]);
-  }
-  return bounds;
-}
-
 gboolean cornu_world_has_solids(const CornuWorld *world) {
   return world && (world->map || (world->obstacles && world->obstacles->len > 0));
 }

@@ -23,9 +23,6 @@ void cornu_obstacle_clear(CornuObstacle *obstacle);
 /* An array of CornuObstacle that clears its elements. */
 GArray *cornu_obstacles_new(void);
 
-/* Empty for an obstacle that has neither shape. */
-CornuBox cornu_obstacle_bounds(const CornuObstacle *obstacle);
-
 /* It borrows its members. */
 typedef struct {
   CornuGrid *map;          /* may be NULL */

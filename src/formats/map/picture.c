@@ -38,9 +38,9 @@ static gboolean check_size(const char *path, guint64 width, guint64 height, GErr
     return refuse(path, CORNU_ERROR_INVALID, _("The picture has no pixels."), error);
   if (width <= CORNU_GRID_MAX_SIDE && height <= CORNU_GRID_MAX_SIDE && width * height <= CORNU_GRID_MAX_CELLS)
     return TRUE;
-  g_autofree char *reason =
-      g_strdup_printf(_("The picture is too large. Crop it or scale it down to %d pixels a side and %d million in all."),
-                      CORNU_GRID_MAX_SIDE, CORNU_GRID_MAX_CELLS / 1000000);
+  g_autofree char *reason = g_strdup_printf(
+      _("The picture is too large. Crop it or scale it down to %d pixels a side and %d million in all."),
+      CORNU_GRID_MAX_SIDE, CORNU_GRID_MAX_CELLS / 1000000);
   return refuse(path, CORNU_ERROR_TOO_LARGE, reason, error);
 }
 

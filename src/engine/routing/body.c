@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A vehicle's footprint as a box in its own frame. */
+#include "engine/routing/body.h"
+
+CornuBody cornu_body_of(const CornuVehicle *vehicle) {
+  CornuVec2 centre = {cornu_number_or(vehicle->offset[0], 0), cornu_number_or(vehicle->offset[1], 0)};
+  CornuVec2 half = {cornu_number_or(vehicle->length, 0) / 2, cornu_number_or(vehicle->width, 0) / 2};
+  return (CornuBody){{cornu_vec2_sub(centre, half), cornu_vec2_add(centre, half)},
+                     hypot(fabs(centre.x) + half.x, fabs(centre.y) + half.y)};
+}
+
+CornuGap cornu_body_gap(const CornuBody *body, CornuSolids *solids, CornuVec2 position, double heading, double reach) {
+  CornuVec2 corners[4];
+  cornu_body_place(body->box, position, cornu_vec2_unit(heading), corners);
+  CornuHull hull;
+  cornu_hull_init_convex(&hull, corners, body->radius > 0 ? 4 : 1);
+  return cornu_solids_gap(solids, &hull, reach);
+}
