@@ -1,0 +1,296 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Solves the convex subproblem by Mehrotra's predictor–corrector method. With slacks s, multipliers z, and y
+ * for the objective's downhill slope, it follows
+ *
+ *     G·x + s = 1,   Gᵀ·z = y,   x·y = w/√x,   s·z = μ·scale
+ *
+ * as μ falls to 0. Keeping y as an unknown of its own makes the steep objective as tame as one more pair of
+ * slack and multiplier. Eliminating all but x leaves a banded system. */
+#include "engine/timing/jerk/band.h"
+#include "engine/timing/jerk/program.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MAX_ITERATIONS 80
+/* The first iterate: a little slower than the scaling suggests, and well away from every row. */
+#define START_X 0.9
+#define START_SLACK 0.3
+#define START_MU 0.1
+/* How much of the way to the boundary a step may go. */
+#define STEP_SHARE 0.99
+/* The objective's linear model is poor once an unknown falls by more than this share. */
+#define GREATEST_FALL 0.9
+/* The rows are to hold to this share of the gap. */
+#define RESIDUAL_SHARE 0.01
+
+/* The state of one pack of rows. */
+typedef struct {
+  CornuLanes s, z, ds, dz;
+  CornuLanes residual; /* 1 − G·x − s */
+  CornuLanes per_s;    /* 1/s */
+} PackState;
+
+typedef struct {
+  double primal, dual;
+} Step;
+
+typedef struct {
+  CornuProgram *program;
+  PackState *states;
+  CornuLanes *band;
+  double *y, *dx, *dy;
+  double *slope;      /* w/x^1.5 */
+  double *centring;   /* Gᵀ·(scale/s) */
+  double *right;      /* the right-hand side */
+  double total_scale; /* over all rows */
+  double gap;         /* s·z */
+  double residual;    /* the greatest of the rows */
+  double imbalance;   /* the share of the first Gᵀ·z − y that is left */
+} Solver;
+
+#define ROW_PRODUCTS(pack, x)                                                                                          \
+  (((pack)->column[0] * (x)[0] + (pack)->column[1] * (x)[1]) +                                                         \
+   ((pack)->column[2] * (x)[2] + (pack)->column[3] * (x)[3]))
+
+static inline guint end_pack(const CornuRowBlock *block) {
+  return block->first_pack + (block->n_rows + CORNU_LANES - 1) / CORNU_LANES;
+}
+
+static inline const CornuRowPack *get_pack(const CornuProgram *program, guint index) {
+  return &g_array_index(program->packs, CornuRowPack, index);
+}
+
+/* sums[k] += column k · factors */
+static inline void gather(CornuLanes sums[CORNU_LANES], const CornuRowPack *pack, const CornuLanes *factors) {
+  sums[0] += pack->column[0] * *factors;
+  sums[1] += pack->column[1] * *factors;
+  sums[2] += pack->column[2] * *factors;
+  sums[3] += pack->column[3] * *factors;
+}
+
+/* Adds the total of sums[k] to target[k]. */
+static inline void deposit(double *target, const CornuLanes sums[CORNU_LANES]) {
+  CornuLanes low =
+      __builtin_shufflevector(sums[0], sums[1], 0, 4, 2, 6) + __builtin_shufflevector(sums[0], sums[1], 1, 5, 3, 7);
+  CornuLanes high =
+      __builtin_shufflevector(sums[2], sums[3], 0, 4, 2, 6) + __builtin_shufflevector(sums[2], sums[3], 1, 5, 3, 7);
+  CornuLanes total;
+  memcpy(&total, target, sizeof total);
+  total += __builtin_shufflevector(low, high, 0, 1, 4, 5) + __builtin_shufflevector(low, high, 2, 3, 6, 7);
+  memcpy(target, &total, sizeof total);
+}
+
+static void start(Solver *solver) {
+  CornuProgram *program = solver->program;
+  for (guint i = 0; i < program->n_unknowns; i++) {
+    program->x[i] = START_X;
+    solver->y[i] = program->weights[i] / (START_X * sqrt(START_X));
+  }
+  for (guint b = 0; b < program->blocks->len; b++) {
+    const CornuRowBlock *block = cornu_program_block(program, b);
+    for (guint p = block->first_pack; p < end_pack(block); p++) {
+      CornuLanes s = 1 - ROW_PRODUCTS(get_pack(program, p), program->x + block->first);
+      for (int lane = 0; lane < CORNU_LANES; lane++)
+        s[lane] = MAX(fabs(s[lane]), START_SLACK);
+      solver->states[p] = (PackState){.s = s, .z = START_MU * block->scale / s};
+      solver->total_scale += CORNU_LANES * block->scale;
+    }
+  }
+  solver->imbalance = 1;
+}
+
+/* Takes the step, and sets up the system of the predictor at the new point. */
+CORNU_WIDE static void advance(Solver *solver, Step step) {
+  CornuProgram *program = solver->program;
+  for (guint i = 0; i < program->n_unknowns; i++) {
+    double x = program->x[i] += step.primal * solver->dx[i];
+    double y = solver->y[i] += step.dual * solver->dy[i];
+    double per_x = 1 / x;
+    solver->right[i] = solver->slope[i] = program->weights[i] * per_x * sqrt(per_x);
+    solver->band[i] = (CornuLanes){(y + solver->slope[i] / 2) * per_x};
+    solver->centring[i] = 0;
+  }
+
+  CornuLanes gap = {0}, least = {0};
+  for (guint b = 0; b < program->blocks->len; b++) {
+    const CornuRowBlock *block = cornu_program_block(program, b);
+    const double *x = program->x + block->first;
+    CornuLanes right[CORNU_LANES] = {0}, h0[CORNU_LANES] = {0}, h1[CORNU_LANES] = {0}, h2[CORNU_LANES] = {0};
+    for (guint p = block->first_pack, end = end_pack(block); p < end; p++) {
+      const CornuRowPack *pack = get_pack(program, p);
+      const CornuLanes *g = pack->column;
+      PackState *state = &solver->states[p];
+      CornuLanes s = state->s += step.primal * state->ds, z = state->z += step.dual * state->dz;
+      CornuLanes residual = state->residual = 1 - ROW_PRODUCTS(pack, x) - s;
+      state->per_s = 1 / s;
+      CornuLanes stiffness = z * state->per_s, pull = stiffness * residual;
+      CornuLanes d0 = stiffness * g[0], d1 = stiffness * g[1], d2 = stiffness * g[2];
+      gap += s * z;
+      cornu_lanes_lower(&least, &residual);
+      gather(right, pack, &pull);
+      gather(h0, pack, &d0);
+      h1[0] += d1 * g[1];
+      h1[1] += d1 * g[2];
+      h1[2] += d1 * g[3];
+      h2[0] += d2 * g[2];
+      h2[1] += d2 * g[3];
+      h2[2] += stiffness * g[3] * g[3];
+    }
+    CornuLanes *band = solver->band + block->first, last = {0};
+    deposit(solver->right + block->first, right);
+    deposit((double *)&band[0], h0);
+    deposit((double *)&band[1], h1);
+    deposit((double *)&last, h2);
+    band[2] += (CornuLanes){last[0], last[1]};
+    band[3] += (CornuLanes){last[2]};
+  }
+  solver->gap = cornu_lanes_sum(&gap);
+  solver->residual = -cornu_lanes_least(&least);
+  solver->imbalance *= 1 - step.dual;
+}
+
+/* Solves for dx and finds dy, whose equation has dx·dy of the predictor as a correction when `corrected`.
+ * Returns the most negative dx/x and dy/y, with the former measured against the fall that is allowed. */
+static Step solve_unknowns(Solver *solver, gboolean corrected) {
+  const CornuProgram *program = solver->program;
+  for (guint i = 0; i < program->n_unknowns; i++) {
+    solver->dy[i] = corrected ? -solver->dx[i] * solver->dy[i] / program->x[i] : 0;
+    solver->dx[i] = solver->right[i] + solver->dy[i];
+  }
+  cornu_band_solve(solver->band, program->n_unknowns, solver->dx);
+
+  Step fall = {0};
+  for (guint i = 0; i < program->n_unknowns; i++) {
+    double y = solver->y[i], change = solver->dx[i] / program->x[i];
+    solver->dy[i] += solver->slope[i] - y - (y + solver->slope[i] / 2) * change;
+    fall.primal = MIN(fall.primal, change / GREATEST_FALL);
+    fall.dual = MIN(fall.dual, solver->dy[i] / y);
+  }
+  return fall;
+}
+
+static inline Step limit_step(Step fall, const CornuLanes *s_fall, const CornuLanes *z_fall, double share) {
+  double primal = -MIN(fall.primal, cornu_lanes_least(s_fall)), dual = -MIN(fall.dual, cornu_lanes_least(z_fall));
+  return (Step){primal > share ? share / primal : 1, dual > share ? share / dual : 1};
+}
+
+/* Aims at μ = 0, adds the second-order error of that to the right-hand side, and returns the μ to aim at. */
+CORNU_WIDE static double predict(Solver *solver) {
+  const CornuProgram *program = solver->program;
+  Step fall = solve_unknowns(solver, FALSE);
+  CornuLanes s_fall = {0}, z_fall = {0}, ds_z = {0}, ds_dz = {0};
+  for (guint b = 0; b < program->blocks->len; b++) {
+    const CornuRowBlock *block = cornu_program_block(program, b);
+    const double *dx = solver->dx + block->first;
+    CornuLanes right[CORNU_LANES] = {0}, centring[CORNU_LANES] = {0};
+    for (guint p = block->first_pack, end = end_pack(block); p < end; p++) {
+      const CornuRowPack *pack = get_pack(program, p);
+      PackState *state = &solver->states[p];
+      CornuLanes ds = state->residual - ROW_PRODUCTS(pack, dx);
+      CornuLanes s_change = ds * state->per_s, z_change = -1 - s_change;
+      CornuLanes dz = z_change * state->z, push = block->scale * state->per_s;
+      CornuLanes error = state->dz = s_change * dz;
+      cornu_lanes_lower(&s_fall, &s_change);
+      cornu_lanes_lower(&z_fall, &z_change);
+      ds_z += ds * state->z;
+      ds_dz += ds * dz;
+      gather(right, pack, &error);
+      gather(centring, pack, &push);
+    }
+    deposit(solver->right + block->first, right);
+    deposit(solver->centring + block->first, centring);
+  }
+  Step step = limit_step(fall, &s_fall, &z_fall, 1);
+  double s_dz = -solver->gap - cornu_lanes_sum(&ds_z);
+  double left = 1 + (step.primal * (cornu_lanes_sum(&ds_z) + step.dual * cornu_lanes_sum(&ds_dz)) + step.dual * s_dz) /
+                        solver->gap;
+  return MIN(left * left * left, 1) * solver->gap / solver->total_scale;
+}
+
+CORNU_WIDE static Step correct(Solver *solver, double mu) {
+  const CornuProgram *program = solver->program;
+  for (guint i = 0; i < program->n_unknowns; i++)
+    solver->right[i] -= mu * solver->centring[i];
+  Step fall = solve_unknowns(solver, TRUE);
+  CornuLanes s_fall = {0}, z_fall = {0};
+  for (guint b = 0; b < program->blocks->len; b++) {
+    const CornuRowBlock *block = cornu_program_block(program, b);
+    const double *dx = solver->dx + block->first;
+    for (guint p = block->first_pack, end = end_pack(block); p < end; p++) {
+      PackState *state = &solver->states[p];
+      state->ds = state->residual - ROW_PRODUCTS(get_pack(program, p), dx);
+      CornuLanes s_change = state->ds * state->per_s;
+      state->dz = mu * block->scale * state->per_s - state->z * (1 + s_change) - state->dz;
+      CornuLanes z_change = state->dz / state->z;
+      cornu_lanes_lower(&s_fall, &s_change);
+      cornu_lanes_lower(&z_fall, &z_change);
+    }
+  }
+  return limit_step(fall, &s_fall, &z_fall, STEP_SHARE);
+}
+
+static gboolean has_converged(const Solver *solver, double gap) {
+  const CornuProgram *program = solver->program;
+  if (!(solver->residual <= RESIDUAL_SHARE * gap && solver->imbalance <= gap))
+    return FALSE;
+  double objective = 0, mismatch = 0;
+  for (guint i = 0; i < program->n_unknowns; i++) {
+    double error = solver->y[i] - solver->slope[i];
+    objective += 2 * solver->slope[i] * program->x[i];
+    mismatch += program->x[i] * error * error / solver->y[i];
+  }
+  return solver->gap + mismatch <= gap * objective;
+}
+
+static gboolean is_finite_step(const Solver *solver, Step step) {
+  double sum = step.primal + step.dual;
+  for (guint i = 0; i < solver->program->n_unknowns; i++)
+    sum += solver->dx[i];
+  return isfinite(sum);
+}
+
+static gboolean iterate(Solver *solver, double gap, GCancellable *cancellable) {
+  CornuProgram *program = solver->program;
+  Step step = {0};
+  for (program->iterations = 0;; program->iterations++) {
+    advance(solver, step);
+    if (has_converged(solver, gap))
+      return TRUE;
+    if (program->iterations == MAX_ITERATIONS || g_cancellable_is_cancelled(cancellable))
+      return FALSE;
+    cornu_band_factor(solver->band, program->n_unknowns);
+    step = correct(solver, predict(solver));
+    if (!is_finite_step(solver, step))
+      return FALSE;
+  }
+}
+
+static void report_forces(const Solver *solver) {
+  for (guint b = 0; b < solver->program->blocks->len; b++) {
+    CornuRowBlock *block = cornu_program_block(solver->program, b);
+    block->force = 0;
+    for (guint p = block->first_pack; p < end_pack(block); p++)
+      block->force += cornu_lanes_sum(&solver->states[p].z);
+  }
+}
+
+gboolean cornu_program_solve(CornuProgram *program, double gap, GCancellable *cancellable) {
+  gsize n = program->n_unknowns + CORNU_BAND_PADDING;
+  g_autofree PackState *states = g_new(PackState, program->packs->len);
+  g_autofree CornuLanes *band = g_new0(CornuLanes, n);
+  g_autofree double *vectors = g_new0(double, 6 * n);
+  Solver solver = {.program = program,
+                   .states = states,
+                   .band = band,
+                   .y = vectors,
+                   .dx = vectors + n,
+                   .dy = vectors + 2 * n,
+                   .slope = vectors + 3 * n,
+                   .centring = vectors + 4 * n,
+                   .right = vectors + 5 * n};
+  start(&solver);
+  gboolean converged = iterate(&solver, gap, cancellable);
+  report_forces(&solver);
+  return converged;
+}
