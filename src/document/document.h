@@ -7,7 +7,7 @@
 #define CORNU_TYPE_DOCUMENT (cornu_document_get_type())
 G_DECLARE_FINAL_TYPE(CornuDocument, cornu_document, CORNU, DOCUMENT, GObject)
 
-/* Takes the project. */
+/* Takes the project, gives it ids and counts it as saved. */
 CornuDocument *cornu_document_new(CornuProject *project);
 
 /* The current snapshot; take a reference to keep it past the next change. */
@@ -17,7 +17,8 @@ const CornuProject *cornu_document_get_project(CornuDocument *self);
  * that changes nothing makes no undo step. `label` is translated. */
 void cornu_document_commit(CornuDocument *self, CornuProject *draft, const char *label);
 
-/* All commits between begin and end are one undo step. Undo and redo do nothing meanwhile. */
+/* All commits between begin and end are one undo step, with the first one's label. Undo and redo do nothing
+ * meanwhile. Ending or cancelling emits "changed". */
 void cornu_document_begin_gesture(CornuDocument *self);
 void cornu_document_end_gesture(CornuDocument *self);
 void cornu_document_cancel_gesture(CornuDocument *self);
@@ -31,5 +32,11 @@ void cornu_document_redo(CornuDocument *self);
 
 gboolean cornu_document_is_modified(CornuDocument *self);
 
-/* Names the snapshot that is on disk; NULL when none is, as after an import or a recovery. */
+/* Names the snapshot that is on disk; NULL when none is, as after an import or a recovery. Emits "changed". */
 void cornu_document_mark_saved(CornuDocument *self, const CornuProject *saved);
+
+typedef void (*CornuRewriteFunc)(CornuProject *project, gpointer data);
+
+/* Changes the project and its whole history alike, without an undo step. It is for Save As, after which relative
+ * paths must stay right also when an older state comes back. */
+void cornu_document_rewrite(CornuDocument *self, CornuRewriteFunc func, gpointer data);

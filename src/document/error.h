@@ -14,3 +14,18 @@ typedef enum {
   CORNU_ERROR_TOO_NEW,
   CORNU_ERROR_TOO_LARGE,
 } CornuError;
+
+/* Sets a CORNU_ERROR_INVALID and returns FALSE. */
+gboolean cornu_fail(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Adds an owned string to `warnings`, unless that is NULL. */
+void cornu_warn(GPtrArray *warnings, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* The start of a text from a file, fit to quote in a message: short, valid and without control characters. */
+char *cornu_dup_excerpt(const char *text);
+
+/* The word of the NULL-terminated `words` that is spelt most like `word`; NULL when there are none. */
+const char *cornu_nearest_word(const char *word, const char *const *words);
+
+/* The line, from 1, on which `at` lies in `text`. */
+guint cornu_line_at(const char *text, const char *at);

@@ -1,4 +1,19 @@
-document_sources = files()
+document_sources = files(
+  'decode.c',
+  'document.c',
+  'error.c',
+  'export-settings.c',
+  'field-read.c',
+  'files.c',
+  'json-writer.c',
+  'json.c',
+  'layout.c',
+  'project-read.c',
+  'project-set.c',
+  'project-validate.c',
+  'project-write.c',
+  'project.c',
+)
 document_needs = [engine_dep, dependency('json-glib-1.0', include_type: 'system')]
 document_dep = declare_dependency(
   link_with: static_library('document', document_sources, dependencies: document_needs),

@@ -13,6 +13,8 @@ typedef struct {
 } CornuVariant;
 
 #define CORNU_MAX_VARIANTS 8
+#define CORNU_DEFAULT_ROUTE_NAME "route"
+#define CORNU_DEFAULT_BACKGROUND_RESOLUTION 0.01
 
 typedef struct {
   guint id; /* stable across edits and not saved */
@@ -41,8 +43,17 @@ typedef struct {
   char *extras;
 } CornuProject;
 
+/* The plain members of each. The project's are its map, background and clearance. */
+extern const CornuField cornu_project_fields[], cornu_project_route_fields[], cornu_background_fields[],
+    cornu_variant_fields[];
+extern const CornuRecordType cornu_obstacle_type, cornu_variant_type;
+
 /* The first preset's vehicle and limits, and one empty route. */
 CornuProject *cornu_project_new(void);
+
+/* A vehicle of the first type with every member and limit absent, and no route: for a reader to fill in. */
+CornuProject *cornu_project_new_empty(void);
+
 CornuProject *cornu_project_copy(const CornuProject *project);
 CornuProject *cornu_project_ref(const CornuProject *project);
 void cornu_project_unref(CornuProject *project);
@@ -52,13 +63,36 @@ static inline CornuProjectRoute *cornu_project_route(const CornuProject *project
   return g_ptr_array_index(project->routes, index);
 }
 
-/* Appends an empty route, with `name` made unique. */
+/* Whether both would be saved alike. */
+gboolean cornu_project_equal(const CornuProject *a, const CornuProject *b);
+
+/* Appends an empty route, with `name` made unique; without a name when that is NULL. */
 CornuProjectRoute *cornu_project_add_route(CornuProject *project, const char *name);
 
-/* `warnings` (owned strings) may be NULL. */
+/* The copy has the same name and ids. It is freed by the array of routes that it is put in. */
+CornuProjectRoute *cornu_project_route_copy(const CornuProjectRoute *route);
+
+/* `name`, or "name-2" and so on when the set of strings `taken` has it. */
+char *cornu_dup_unique_name(const char *name, GHashTable *taken);
+
+/* The same, when a route other than `except` has it. */
+char *cornu_project_dup_route_name(const CornuProject *project, const char *name, const CornuProjectRoute *except);
+
+/* The index of the route with this name, or −1. */
+int cornu_project_find_route(const CornuProject *project, const char *name);
+
+/* What planning a route depends on, borrowed from the project. `world` may be NULL. */
+CornuRequest cornu_project_request(const CornuProject *project, guint route, const CornuWorld *world);
+
+/* `warnings` (owned strings) may be NULL. Every route of the result has a name of its own. */
 CornuProject *cornu_project_parse(const char *text, gsize length, GPtrArray *warnings, GError **error);
 char *cornu_project_to_text(const CornuProject *project);
 
-/* Applies one KEY=JSON of the command line; route keys go to route `route`. */
-gboolean cornu_project_set(CornuProject *project, guint route, const char *assignment, GPtrArray *warnings,
-                           GError **error);
+/* Whether its file could be opened again: nothing required is absent, every number is in range, and vehicle and
+ * limits agree. The error names the key. */
+gboolean cornu_project_validate(const CornuProject *project, GError **error);
+
+/* Applies one KEY=JSON of the command line; route keys go to route `route`. KEY is like limits.speed or
+ * waypoints[2].x, null removes it, and a value that is not JSON is taken as text. It leaves the project to be
+ * validated after the last assignment, and half changed on an error. */
+gboolean cornu_project_set(CornuProject *project, guint route, const char *assignment, GError **error);
