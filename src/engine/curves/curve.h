@@ -31,7 +31,10 @@ struct CornuCurveMethod {
   CornuContinuity continuity;
   gboolean interpolates; /* it goes through every waypoint */
   double handle_scale;   /* a handle's length over the distance to its control point; 0 without handles */
+  /* Adds one section of the route. FALSE, having added an impossible problem, when it cannot. */
   gboolean (*build)(CornuCurveJob *job);
+  /* Settles options that depend on the whole route; NULL for most. */
+  void (*tune)(const CornuRequest *request, CornuCurve *curve);
 };
 
 extern const CornuField cornu_curve_fields[];
@@ -46,3 +49,16 @@ void cornu_curve_init(CornuCurve *curve);
 
 /* The path of the request's route. NULL, with an impossible problem added, when there is none. */
 CornuPath *cornu_curve_build_path(const CornuRequest *request, GPtrArray *problems);
+
+/* The tolerance in m that a corner blend keeps to, its default included; NAN for a curve that has none. */
+double cornu_curve_tolerance(const CornuRequest *request);
+
+/* Where a waypoint's handles are, defaults included. A handle's length is its distance from `origin` times the
+ * method's `handle_scale`. */
+typedef struct {
+  CornuVec2 origin;  /* the vehicle's, with the waypoint's `place` resolved */
+  CornuVec2 in, out; /* control points; NAN on a side with no curved leg */
+} CornuHandles;
+
+/* One for each waypoint; free it with g_free(). NULL for a curve without handles, or a route without a path. */
+CornuHandles *cornu_curve_dup_handles(const CornuRequest *request);

@@ -1,1 +1,7 @@
-engine_sources += files()
+engine_sources += files(
+  'builder.c',
+  'locate.c',
+  'path.c',
+  'piece.c',
+  'polynomial.c',
+)

@@ -14,15 +14,13 @@ typedef struct {
 
 typedef enum { CORNU_PIECE_LINE, CORNU_PIECE_ARC, CORNU_PIECE_CLOTHOID, CORNU_PIECE_POLYNOMIAL } CornuPieceKind;
 
-typedef struct CornuShape CornuShape;
-
 /* Has a length above zero, and no cusp or jump of any derivative inside. */
 typedef struct {
   CornuPieceKind kind;
   gboolean reverse;     /* the nose points against the tangent */
   gboolean blend;       /* it rounds a corner */
   double start, length; /* m along the path */
-  CornuShape *shape;
+  gpointer shape;       /* private */
 } CornuPiece;
 
 /* Where the path passes a waypoint. */

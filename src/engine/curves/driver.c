@@ -1,0 +1,130 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Runs a curve method over each section of a route, and records where the path passes each waypoint. */
+#include "engine/curves/methods.h"
+#include "engine/curves/stations.h"
+
+#include <glib/gi18n-lib.h>
+
+/* rad. A path that points this close to a heading honours it. */
+#define HEADING_TOLERANCE 1e-6
+/* Beyond this many, missed headings are only counted. */
+#define MAX_HEADING_WARNINGS 5
+
+static gboolean build_sections(CornuStations *route, const CornuCurve *curve, CornuPathBuilder *builder,
+                               GPtrArray *problems) {
+  g_autofree CornuKnot *knots = g_new(CornuKnot, route->n_legs + 1);
+  g_autofree CornuVisit *passes = g_new(CornuVisit, route->n_legs + 1);
+  passes[0] = (CornuVisit){.exact = TRUE};
+  for (guint first = 0, last; first < route->n_legs; first = last) {
+    last = cornu_stations_section_end(route, first);
+    CornuCurveJob job = cornu_stations_job(route, first, last, knots);
+    job.curve = curve;
+    job.builder = builder;
+    job.visits = passes + first;
+    job.problems = problems;
+    builder->reverse = job.reverse;
+    if (!(route->stations[first].travel ? &cornu_curve_polyline : curve->method)->build(&job))
+      return FALSE;
+  }
+  for (guint i = 0; i <= route->n_legs; i++) {
+    for (guint k = route->stations[i].first; k <= route->stations[i].last; k++) {
+      route->visits[k].s = passes[i].s;
+      route->visits[k].joint = passes[i].joint;
+      route->visits[k].exact = passes[i].exact;
+    }
+  }
+  return TRUE;
+}
+
+/* The angle between the heading at one side of a station and the path there; NAN without a heading. */
+static double miss_at_side(const CornuStations *route, const CornuPath *path, guint index, gboolean arriving) {
+  const CornuStation *station = &route->stations[index];
+  double angle = arriving ? station->angle_in : station->angle_out;
+  if (isnan(angle) || index == (arriving ? 0 : route->n_legs))
+    return NAN;
+  const CornuVisit *visit = &path->visits[station->first];
+  const CornuPiece *piece =
+      &path->pieces[visit->joint < 0 ? (int)cornu_path_find_piece(path, visit->s)
+                                     : CLAMP(visit->joint - arriving, 0, (int)path->n_pieces - 1)];
+  CornuPathPoint point;
+  cornu_piece_eval(piece, visit->s - piece->start, &point);
+  return fabs(cornu_angle_wrap(point.direction - cornu_stations_direction(route, angle, piece->reverse)));
+}
+
+/* A vehicle with a nose turns on the spot to take up a heading, but only where the path meets the waypoint. */
+static void report_missed_headings(const CornuStations *route, const CornuPath *path, GPtrArray *problems) {
+  gboolean has_nose = route->request->vehicle->type->heading == CORNU_HEADING_FOLLOWS_PATH;
+  guint n_missed = 0;
+  for (guint i = 0; i < route->n_legs + !route->loops; i++) {
+    const CornuVisit *visit = &path->visits[route->stations[i].first];
+    if (has_nose && visit->exact)
+      continue;
+    double miss = fmax(miss_at_side(route, path, i, TRUE), miss_at_side(route, path, i, FALSE));
+    if (!(miss > HEADING_TOLERANCE) || ++n_missed > MAX_HEADING_WARNINGS)
+      continue;
+    CornuProblem *problem = cornu_problems_add(
+        problems, CORNU_PROBLEM_WARNING,
+        _("The curve cannot honour the heading of waypoint %u, and misses it by %.3g°. A quintic curve keeps it."),
+        visit->waypoint + 1, cornu_degrees(miss));
+    problem->waypoint = (int)visit->waypoint;
+    problem->at = visit->position;
+  }
+  if (n_missed > MAX_HEADING_WARNINGS)
+    cornu_problems_add(problems, CORNU_PROBLEM_WARNING,
+                       g_dngettext(GETTEXT_PACKAGE, "The curve misses the heading of %u waypoint in all.",
+                                   "The curve misses the headings of %u waypoints in all.", n_missed),
+                       n_missed);
+}
+
+CornuPath *cornu_curve_trace(const CornuRequest *request, const CornuCurve *curve, GPtrArray *problems) {
+  g_auto(CornuStations) route = {NULL};
+  g_auto(CornuPathBuilder) builder;
+  cornu_path_builder_init(&builder);
+  if (!cornu_stations_init(&route, request, problems) || !build_sections(&route, curve, &builder, problems))
+    return NULL;
+  CornuPath *path = cornu_path_builder_finish(&builder, g_steal_pointer(&route.visits), route.n_visits);
+  if (problems)
+    report_missed_headings(&route, path, problems);
+  /* Gears shape the path for every vehicle, but only one with a nose is driven backwards. */
+  if (request->vehicle->type->heading != CORNU_HEADING_FOLLOWS_PATH)
+    for (guint i = 0; i < path->n_pieces; i++)
+      path->pieces[i].reverse = FALSE;
+  return path;
+}
+
+CornuPath *cornu_curve_build_path(const CornuRequest *request, GPtrArray *problems) {
+  CornuCurve curve = request->route->curve;
+  if (curve.method->tune)
+    curve.method->tune(request, &curve);
+  return cornu_curve_trace(request, &curve, problems);
+}
+
+double cornu_curve_tolerance(const CornuRequest *request) {
+  const CornuCurve *curve = &request->route->curve;
+  if (!curve->method->options || !g_strv_contains(curve->method->options, "tolerance"))
+    return NAN;
+  if (!isnan(curve->tolerance))
+    return curve->tolerance;
+  g_auto(CornuStations) route = {NULL};
+  return cornu_stations_init(&route, request, NULL) ? CORNU_DEFAULT_TOLERANCE_SHARE * route.mean_leg : NAN;
+}
+
+CornuHandles *cornu_curve_dup_handles(const CornuRequest *request) {
+  g_auto(CornuStations) route = {NULL};
+  if (request->route->curve.method->handle_scale == 0 || !cornu_stations_init(&route, request, NULL))
+    return NULL;
+  CornuHandles *handles = g_new(CornuHandles, request->route->waypoints->len);
+  for (guint i = 0; i < request->route->waypoints->len; i++)
+    handles[i] = (CornuHandles){route.visits[i].position, {NAN, NAN}, {NAN, NAN}};
+  g_autofree CornuKnot *knots = g_new(CornuKnot, route.n_legs + 1);
+  for (guint first = 0, last; first < route.n_legs; first = last) {
+    last = cornu_stations_section_end(&route, first);
+    CornuCurveJob job = cornu_stations_job(&route, first, last, knots);
+    for (guint i = 0; i < job.n_legs && !route.stations[first].travel; i++) {
+      const CornuStation *from = &route.stations[first + i], *to = from + 1;
+      handles[route.visits[from->last].waypoint].out = cornu_vec2_add(from->at, cornu_job_handle(&job, i, FALSE));
+      handles[route.visits[to->first].waypoint].in = cornu_vec2_add(to->at, cornu_job_handle(&job, i + 1, TRUE));
+    }
+  }
+  return handles;
+}

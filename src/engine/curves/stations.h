@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A route's waypoints as places to drive between: `place` resolved, repeats merged and each leg's gear chosen. */
+#pragma once
+
+#include "engine/curves/job.h"
+
+/* Consecutive visits at one place. Visit i is to waypoint i, or to the first again at the end of a closed route. */
+typedef struct {
+  guint first, last; /* visits */
+  CornuVec2 at;
+  /* rad; NAN when free. The angle that shapes the path as it arrives and leaves, when driving forwards. */
+  double angle_in, angle_out;
+  double handle_in, handle_out;
+  gboolean stop;
+  gboolean turns;           /* its waypoints differ in heading or direction */
+  gboolean reverse, travel; /* of the leg that leaves it */
+} CornuStation;
+
+typedef struct {
+  const CornuRequest *request;
+  CornuVisit *visits; /* with only `waypoint` and `position` set */
+  guint n_visits;
+  CornuStation *stations;
+  guint n_legs;    /* one fewer than there are stations */
+  double mean_leg; /* m; 0 without legs */
+  gboolean loops;  /* the route is closed and one section, so that it can be smooth through its start */
+} CornuStations;
+
+/* FALSE, with an impossible problem added unless `problems` is NULL, when the waypoints make no route. */
+gboolean cornu_stations_init(CornuStations *self, const CornuRequest *request, GPtrArray *problems);
+void cornu_stations_clear(CornuStations *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CornuStations, cornu_stations_clear)
+
+/* The direction of travel that an angle of a station means in a gear. */
+double cornu_stations_direction(const CornuStations *self, double angle, gboolean reverse);
+
+/* The station at which the section that starts at `first` ends. */
+guint cornu_stations_section_end(const CornuStations *self, guint first);
+
+/* The job for the section between two stations, with no builder, visits or problems yet. It fills and borrows
+ * `knots`, which has room for one for each of those stations. */
+CornuCurveJob cornu_stations_job(const CornuStations *self, guint first, guint last, CornuKnot *knots);

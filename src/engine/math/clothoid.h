@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Clothoids: curves whose curvature changes at a constant rate. Lines and arcs are special cases. */
+#pragma once
+
+#include "engine/math/vec2.h"
+
+typedef struct {
+  double length;    /* m */
+  double curvature; /* at its start */
+  double sharpness; /* the curvature's derivative by arc length */
+} CornuClothoid;
+
+/* The angle that it turns through. */
+static inline double cornu_clothoid_turn(CornuClothoid clothoid) {
+  return (clothoid.curvature + clothoid.sharpness * clothoid.length / 2) * clothoid.length;
+}
+
+static inline double cornu_clothoid_end_curvature(CornuClothoid clothoid) {
+  return clothoid.curvature + clothoid.sharpness * clothoid.length;
+}
+
+/* The way from its start to its end, when it sets out in `direction`. Accurate to about 1e-15 of the length, for
+ * any angle; the time taken grows with the number of windings. */
+CornuVec2 cornu_clothoid_chord(CornuClothoid clothoid, double direction);
+
+/* The clothoid between two poses that are `distance` apart (above zero). The angles are those from the line
+ * between them to each direction, in [−π, π]. FALSE when there is none: near π and −π it is an endless circle. */
+gboolean cornu_clothoid_fit(double distance, double start_angle, double end_angle, CornuClothoid *clothoid);

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What a piece holds. A shape is one block of memory, freed with g_free(). */
+#pragma once
+
+#include "engine/math/bezier.h"
+#include "engine/path/path.h"
+
+/* A line, an arc or a clothoid, as it is at its start. */
+typedef struct {
+  CornuVec2 from, tangent;
+  CornuVec2 to; /* of a line */
+  double direction, curvature, sharpness;
+} CornuSpiral;
+
+typedef struct CornuPolynomial CornuPolynomial;
+
+/* The curve must have no cusp. */
+CornuPolynomial *cornu_polynomial_new(const CornuBezier *curve, double *length);
+
+/* These serve the functions of path.h with like names. `s` is within the length. */
+void cornu_polynomial_eval(const CornuPolynomial *polynomial, double s, CornuPathPoint *point);
+void cornu_polynomial_list_breaks(const CornuPolynomial *polynomial, GArray *breaks);
+guint cornu_polynomial_control_points(const CornuPolynomial *polynomial, CornuVec2 *points);
