@@ -1,5 +1,7 @@
 engine_sources = files(
+  'plan.c',
   'problem.c',
+  'trajectory.c',
 )
 subdir('math')
 subdir('path')
@@ -7,6 +9,8 @@ subdir('curves')
 subdir('vehicles')
 subdir('course')
 subdir('timing')
+subdir('audit')
+subdir('planner')
 subdir('routing')
 subdir('simulation')
 subdir('model')

@@ -32,7 +32,8 @@ typedef struct CornuPlan {
   CornuAudit *audit;
   CornuClearance *clearance; /* NULL also when there is nothing to hit */
 
-  const CornuTimingMethod *timing; /* the method used */
+  const CornuTimingMethod *timing; /* the method used, or the one asked for when there is no trajectory */
+  gboolean fell_back;              /* some run needed another method than the one asked for */
   GArray *halts;                   /* CornuHalt */
   GArray *event_times;             /* double, one for each of the route's events once there is a trajectory */
   GPtrArray *problems;             /* CornuProblem, the gravest first */

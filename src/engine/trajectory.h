@@ -27,6 +27,28 @@ struct CornuState {
   CornuJet channels[CORNU_MAX_CHANNELS];
 };
 
+/* An array of CornuMove, which owns their profiles. */
+GArray *cornu_moves_new(void);
+double cornu_moves_duration(const GArray *moves);
+
+/* Takes a reference to the profile. */
+void cornu_moves_append(GArray *moves, const CornuRun *run, GArray *profile);
+
+/* Stands at `u` of the run; nothing is added unless `duration` is above zero. */
+void cornu_moves_append_wait(GArray *moves, const CornuRun *run, double u, double duration);
+
+/* The move that holds time `t`; at a boundary, the later one. */
+guint cornu_moves_find(const GArray *moves, double t);
+
+static inline const CornuMove *cornu_move_at(const GArray *moves, guint index) {
+  return &g_array_index(moves, CornuMove, index);
+}
+
+/* Takes the moves. */
+CornuTrajectory *cornu_trajectory_new(const CornuCourse *course, GArray *moves);
+void cornu_trajectory_free(CornuTrajectory *trajectory);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CornuTrajectory, cornu_trajectory_free)
+
 /* The exact state at `t`. Where something jumps it gives the later side. From the duration on it gives the
  * final state, with every rate exactly 0 if the route ends at rest. */
 void cornu_trajectory_state(const CornuTrajectory *trajectory, double t, CornuState *state);

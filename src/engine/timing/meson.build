@@ -1,2 +1,13 @@
-engine_sources += files()
+engine_sources += files(
+  'cruise.c',
+  'envelope.c',
+  'profile.c',
+  'ramp.c',
+  'run.c',
+  'scan.c',
+  'step.c',
+  'task-time.c',
+  'time-optimal.c',
+  'timing.c',
+)
 subdir('jerk')

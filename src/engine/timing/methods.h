@@ -17,3 +17,7 @@ gboolean cornu_time_task_time(const CornuRun *run, const CornuTiming *timing, GA
 /* The fastest profile under the bounds up to acceleration, on a coarse grid and with the further cap
  * |q‴|·u̇³ ≤ the jerk limit when `cap_by_jerk`. Its segments are quadratic. A first guess for other methods. */
 gboolean cornu_time_optimal_sketch(const CornuRun *run, gboolean cap_by_jerk, GArray *profile);
+
+/* The rows of the table that the planner picks by itself. */
+extern const CornuTimingMethod cornu_timing_auto, cornu_timing_trapezoid, cornu_timing_s_curve, cornu_timing_look_ahead,
+    cornu_timing_time_optimal, cornu_timing_jerk_optimal;

@@ -11,9 +11,15 @@
 typedef struct {
   double start, duration;        /* s from the start of the profile; the duration is above zero */
   double c[CORNU_SEGMENT_TERMS]; /* u = Σ c[k]·τᵏ, with τ counted from `start` */
+  guint n_terms;                 /* those after it are 0 */
 } CornuSegment;
 
 GArray *cornu_profile_new(void);
+
+static inline const CornuSegment *cornu_profile_segment(const GArray *profile, guint index) {
+  return &g_array_index(profile, CornuSegment, index);
+}
+
 double cornu_profile_duration(const GArray *profile);
 
 /* Each appends one segment, unless `duration` is not above zero. */
@@ -22,6 +28,9 @@ void cornu_profile_append(GArray *profile, double duration, const double *c, gui
 CornuJet cornu_profile_append_cubic(GArray *profile, double duration, CornuJet from);
 /* Meets `from` and `to` in value and in their first `order` derivatives (1 to 3). */
 void cornu_profile_append_hermite(GArray *profile, double duration, CornuJet from, CornuJet to, guint order);
+
+/* Appends what `source` does between the times `from` and `to`, with `shift` added to u. */
+void cornu_profile_append_part(GArray *profile, const GArray *source, double from, double to, double shift);
 
 /* Makes it take `factor` times as long. */
 void cornu_profile_stretch(GArray *profile, double factor);
@@ -32,7 +41,7 @@ guint cornu_profile_find(const GArray *profile, double t);
 /* u and its time derivatives at local time `tau`. */
 static inline CornuJet cornu_segment_eval(const CornuSegment *segment, double tau) {
   double p = 0, d1 = 0, d2 = 0, d3 = 0;
-  for (int k = CORNU_SEGMENT_TERMS - 1; k >= 0; k--) {
+  for (int k = (int)segment->n_terms - 1; k >= 0; k--) {
     d3 = d3 * tau + d2;
     d2 = d2 * tau + d1;
     d1 = d1 * tau + p;
@@ -40,6 +49,9 @@ static inline CornuJet cornu_segment_eval(const CornuSegment *segment, double ta
   }
   return (CornuJet){p, d1, 2 * d2, 6 * d3};
 }
+
+/* u and its time derivatives at time `t`, which is clamped. */
+CornuJet cornu_profile_eval(const GArray *profile, double t);
 
 /* The local time at which the segment reaches `u`, clamped to it. */
 double cornu_segment_time_at(const CornuSegment *segment, double u);

@@ -6,6 +6,8 @@
 #include "engine/course/course.h"
 #include "engine/timing/profile.h"
 
+#include <float.h>
+
 /* A part of one stretch, short enough that no channel does anything sudden inside it. */
 typedef struct {
   double from, to; /* u; `from` is exactly the previous cell's `to` */
@@ -29,13 +31,25 @@ struct CornuRun {
 /* The run over stretches `first` to `last` inclusive, from rest to rest. */
 CornuRun *cornu_run_new(const CornuCourse *course, guint first, guint last);
 
-/* What is left of `run` from `u` on, starting at rest. */
-CornuRun *cornu_run_new_rest(const CornuRun *run, double u);
+/* The part of `run` between `from` and `to`, from rest to rest. */
+CornuRun *cornu_run_new_part(const CornuRun *run, double from, double to);
 void cornu_run_free(CornuRun *run);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CornuRun, cornu_run_free)
 
 /* The cell that holds `u`; at a boundary, the later one. */
 guint cornu_run_find_cell(const CornuRun *run, double u);
+
+/* Whether a bound of that order is finite anywhere on the run. */
+gboolean cornu_run_bounds_order(const CornuRun *run, guint order);
+
+/* Two values of u that are closer than this are the same place, told apart by rounding alone. */
+static inline double cornu_run_grain(const CornuRun *run) {
+  return 32 * DBL_EPSILON * run->length;
+}
+
+static inline const CornuStretch *cornu_run_stretch(const CornuRun *run, guint cell) {
+  return &run->course->stretches[run->cells[cell].stretch];
+}
 
 /* The channels at `u` as seen from inside `cell`, which decides the side at a boundary. */
 static inline void cornu_run_eval(const CornuRun *run, guint cell, double u, CornuJet *channels) {
@@ -44,7 +58,7 @@ static inline void cornu_run_eval(const CornuRun *run, guint cell, double u, Cor
 
 /* The range that a method is to keep. */
 static inline CornuRange cornu_run_range(const CornuRun *run, guint cell, guint bound) {
-  CornuRange range = run->course->stretches[run->cells[cell].stretch].ranges[bound];
+  CornuRange range = cornu_run_stretch(run, cell)->ranges[bound];
   return (CornuRange){range.lower * run->share[bound], range.upper * run->share[bound]};
 }
 

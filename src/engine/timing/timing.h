@@ -45,3 +45,6 @@ void cornu_timing_init(CornuTiming *timing);
 
 /* CORNU_LIMIT_BIT of each limit that the method keeps. */
 guint cornu_timing_method_limits(const CornuTimingMethod *method);
+
+/* Whether it is there to be compared with, so that an excess is shown and not repaired. */
+gboolean cornu_timing_is_baseline(const CornuTiming *timing);

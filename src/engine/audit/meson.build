@@ -1,0 +1,4 @@
+engine_sources += files(
+  'audit.c',
+  'peaks.c',
+)

@@ -1,0 +1,256 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Each smooth span is sampled five times. The Bézier control points of the quartic through the samples, widened by
+ * an estimate of that quartic's error, bound the quantity; the span is halved while that bound is above the highest
+ * sample so far. */
+#include "engine/audit/peaks.h"
+
+#include <string.h>
+
+/* Peaks are found to this relative precision, or to this share of their limit if that is more. */
+#define PEAK_PRECISION 2e-6
+#define LIMIT_PRECISION 1e-9
+#define MAX_DEPTH 12
+
+/* A jump counts when, spread over this share of the move's duration (or of 10 s), it would use the whole limit. */
+#define JUMP_TIME_SHARE 1e-9
+#define JUMP_TIME_CAP 10.0
+#define JUMP_ROUNDING 1e-9
+
+/* The share of a limit from which it is said to hold the vehicle back. */
+#define BINDING_USAGE 0.9
+
+typedef struct {
+  double tau;
+  double amounts[CORNU_MAX_BOUNDS];
+} Sample;
+
+typedef struct {
+  CornuPeakSearch *search;
+  const CornuWalk *walk;
+  const CornuRange *ranges;
+  double origin; /* the time at which the segment starts */
+} Span;
+
+static inline double usage_of(double amount, CornuRange range) {
+  return amount / (amount > 0 ? range.upper : range.lower);
+}
+
+static inline void record(CornuPeak *peak, double amount, CornuRange range, double time) {
+  double limit = amount < 0 ? -range.lower : range.upper, size = isnan(amount) ? INFINITY : fabs(amount);
+  if (limit == INFINITY)
+    return;
+  /* Of peaks that are equal but for rounding, the first gives the time. */
+  if (size > peak->peak) {
+    peak->at = size > peak->peak * (1 + 1e-9) ? time : peak->at;
+    peak->peak = size;
+  }
+  if (size > peak->usage * limit) {
+    peak->usage_at = size > peak->usage * limit * (1 + 1e-9) ? time : peak->usage_at;
+    peak->usage = size / limit;
+  }
+}
+
+static void measure(const Span *span, const CornuJet *channels, CornuJet motion, double tau, Sample *sample) {
+  const CornuCourse *course = span->search->course;
+  sample->tau = tau;
+  for (guint b = 0; b < course->n_bounds; b++) {
+    sample->amounts[b] = cornu_bound_amount(course, &course->bounds[b], channels, motion);
+    record(&span->search->peaks[b], sample->amounts[b], span->ranges[b], span->origin + tau);
+  }
+}
+
+static void take_sample(const Span *span, double tau, Sample *sample) {
+  CornuJet channels[CORNU_MAX_CHANNELS], motion = cornu_segment_eval(span->walk->segment, tau);
+  cornu_run_eval(span->walk->run, span->walk->cell, motion.value, channels);
+  measure(span, channels, motion, tau, sample);
+}
+
+static inline gboolean could_beat(const CornuPeak *peak, double size, double limit) {
+  return limit < INFINITY &&
+         size > MIN(peak->peak, peak->usage * limit) * (1 + PEAK_PRECISION) + LIMIT_PRECISION * limit;
+}
+
+static gboolean may_hide_peak(const Span *span, const Sample *const at[CORNU_SPAN_SAMPLES]) {
+  for (guint b = 0; b < span->search->course->n_bounds; b++) {
+    double f0 = at[0]->amounts[b], f1 = at[1]->amounts[b], f2 = at[2]->amounts[b], f3 = at[3]->amounts[b],
+           f4 = at[4]->amounts[b];
+    double c1 = (-13 * f0 + 48 * f1 - 36 * f2 + 16 * f3 - 3 * f4) * (1.0 / 12);
+    double c2 = (13 * (f0 + f4) - 64 * (f1 + f3) + 120 * f2) * (1.0 / 18);
+    double c3 = (-13 * f4 + 48 * f3 - 36 * f2 + 16 * f1 - 3 * f0) * (1.0 / 12);
+    double error = 0.25 * fabs(f0 + f4 - 4 * (f1 + f3) + 6 * f2) + 0.01 * fabs(f4 - f0 - 2 * (f3 - f1));
+    const CornuPeak *peak = &span->search->peaks[b];
+    if (could_beat(peak, MAX(MAX(c1, c2), c3) + error, span->ranges[b].upper) ||
+        could_beat(peak, error - MIN(MIN(c1, c2), c3), -span->ranges[b].lower))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static void note_excess(CornuPeakSearch *search, CornuLimitId limit, double from, double to) {
+  if (search->audit == NULL)
+    return;
+  GArray *excesses = search->audit->excesses;
+  CornuLimitSpan *last =
+      search->last_excess[limit] > 0 ? &g_array_index(excesses, CornuLimitSpan, search->last_excess[limit] - 1) : NULL;
+  if (last != NULL && from <= last->to * (1 + 1e-12)) {
+    last->from = MIN(last->from, from);
+    last->to = MAX(last->to, to);
+    return;
+  }
+  g_array_append_val(excesses, ((CornuLimitSpan){from, to, limit}));
+  search->last_excess[limit] = excesses->len;
+}
+
+static void note_excesses(const Span *span, const Sample *const at[CORNU_SPAN_SAMPLES]) {
+  const CornuCourse *course = span->search->course;
+  for (guint b = 0; b < course->n_bounds; b++) {
+    for (int i = 0; span->search->peaks[b].usage > 1 + CORNU_AUDIT_TOLERANCE && i + 1 < CORNU_SPAN_SAMPLES; i++) {
+      double first = usage_of(at[i]->amounts[b], span->ranges[b]) - 1 - CORNU_AUDIT_TOLERANCE;
+      double second = usage_of(at[i + 1]->amounts[b], span->ranges[b]) - 1 - CORNU_AUDIT_TOLERANCE;
+      if (!(first > 0 || second > 0))
+        continue;
+      double from = span->origin + at[i]->tau, to = span->origin + at[i + 1]->tau;
+      double crossing = from + (to - from) * first / (first - second);
+      note_excess(span->search, course->bounds[b].limit, first > 0 ? from : crossing, second > 0 ? to : crossing);
+    }
+  }
+}
+
+static void note_binding(const Span *span, const Sample *const at[CORNU_SPAN_SAMPLES]) {
+  const CornuCourse *course = span->search->course;
+  CornuLimitSpan binding = {span->origin + at[0]->tau, span->origin + at[4]->tau, -1};
+  double most = BINDING_USAGE;
+  for (guint b = 0; b < course->n_bounds; b++) {
+    double usage = usage_of(at[2]->amounts[b], span->ranges[b]);
+    if (course->bounds[b].order > 0 && usage > most * (1 + 1e-9)) {
+      most = usage;
+      binding.limit = course->bounds[b].limit;
+    }
+  }
+  GArray *spans = span->search->audit->binding;
+  CornuLimitSpan *last = spans->len > 0 ? &g_array_index(spans, CornuLimitSpan, spans->len - 1) : NULL;
+  if (last != NULL && (last->limit == binding.limit || binding.to - binding.from < 1e-9 * binding.to)) {
+    last->to = binding.to;
+    return;
+  }
+  binding.from = last != NULL ? last->to : 0;
+  g_array_append_val(spans, binding);
+}
+
+static void search_span(const Span *span, const Sample *first, const Sample *middle, const Sample *last, guint depth) {
+  Sample early, late;
+  take_sample(span, (first->tau + middle->tau) / 2, &early);
+  take_sample(span, (middle->tau + last->tau) / 2, &late);
+  const Sample *const at[] = {first, &early, middle, &late, last};
+  if (depth == 0 && span->search->audit != NULL)
+    note_binding(span, at);
+  if (depth < MAX_DEPTH && may_hide_peak(span, at)) {
+    search_span(span, first, &early, middle, depth + 1);
+    search_span(span, middle, &late, last, depth + 1);
+  } else if (span->search->audit != NULL) {
+    note_excesses(span, at);
+  }
+}
+
+static void record_jump(CornuPeakSearch *search, guint bound, CornuRange range, double sign, double time) {
+  if (isinf(sign < 0 ? range.lower : range.upper))
+    return;
+  record(&search->peaks[bound], copysign(INFINITY, sign), range, time);
+  note_excess(search, search->course->bounds[bound].limit, time, time);
+}
+
+/* Where u̇ or ü changes at once, as seen by the channels and ranges of one side. */
+static void check_motion_jump(CornuPeakSearch *search, const CornuRange *ranges, const CornuJet *channels,
+                              CornuJet before, CornuJet after, double instant, double time) {
+  double change[] = {0, 0, after.d1 - before.d1, after.d2 - before.d2};
+  if (fabs(change[2]) <= JUMP_ROUNDING * fabs(after.d1))
+    change[2] = 0;
+  if (fabs(change[3]) <= JUMP_ROUNDING * fabs(after.d2))
+    change[3] = 0;
+  for (guint b = 0; b < search->course->n_bounds; b++) {
+    const CornuBound *bound = &search->course->bounds[b];
+    double size = MIN(ranges[b].upper, -ranges[b].lower);
+    for (guint order = 2; order <= bound->order; order++) {
+      double jump = channels[bound->channel].d1 * change[order];
+      /* Against a jerk limit, a jump in speed is spread over the instant and the whole move. */
+      double allowed = size * instant * (order < bound->order ? instant / JUMP_TIME_SHARE : 1);
+      if (fabs(jump) > allowed)
+        record_jump(search, b, ranges[b], jump, time);
+    }
+  }
+}
+
+/* Where a new stretch begins. At rest, only a jump in a channel itself is felt. */
+static void check_channel_jumps(CornuPeakSearch *search, guint stretch, gboolean moving, double time) {
+  const CornuCourse *course = search->course;
+  guint channel = G_MAXUINT, order = 4;
+  for (guint b = 0; b < course->n_bounds; b++) {
+    const CornuBound *bound = &course->bounds[b];
+    if (course->channels[bound->channel].is_load || bound->order == 0)
+      continue;
+    if (bound->channel != channel)
+      order = cornu_course_jump_order(course, stretch, channel = bound->channel);
+    if (order < bound->order && (moving || order == 0)) {
+      record_jump(search, b, course->stretches[stretch - 1].ranges[b], 1, time);
+      record_jump(search, b, course->stretches[stretch].ranges[b], 1, time);
+    }
+  }
+}
+
+static void check_join(CornuPeakSearch *search, const CornuWalk *walk, const CornuJet *channels, CornuJet motion,
+                       double instant, double time) {
+  const CornuRun *run = walk->run;
+  const CornuRange *ranges = cornu_run_stretch(run, walk->cell)->ranges;
+  if (search->run == NULL) {
+    check_motion_jump(search, ranges, channels, (CornuJet){0, run->start_speed}, motion, instant, time);
+    return;
+  }
+  const CornuRange *earlier = cornu_run_stretch(search->run, search->cell)->ranges;
+  if (search->run != run) {
+    check_motion_jump(search, earlier, search->channels, search->motion, (CornuJet){0}, instant, time);
+    check_motion_jump(search, ranges, channels, (CornuJet){0}, motion, instant, time);
+  } else if (walk->from == 0) {
+    check_motion_jump(search, ranges, channels, search->motion, motion, instant, time);
+    if (earlier != ranges)
+      check_motion_jump(search, earlier, channels, search->motion, motion, instant, time);
+    if (!(fabs(motion.value - search->motion.value) <= JUMP_ROUNDING * run->length))
+      for (guint b = 0; b < search->course->n_bounds; b++)
+        record_jump(search, b, ranges[b], 1, time);
+  }
+  for (guint s = search->run->cells[search->cell].stretch + 1; s <= run->cells[walk->cell].stretch; s++)
+    check_channel_jumps(search, s, search->run == run, time);
+}
+
+void cornu_peak_search_add(CornuPeakSearch *search, const CornuRun *run, const GArray *profile, double start) {
+  double instant = JUMP_TIME_SHARE * MIN(start + cornu_profile_duration(profile), JUMP_TIME_CAP);
+  CornuWalk walk = cornu_walk_begin(run, profile);
+  while (cornu_walk_next(&walk)) {
+    Span span = {search, &walk, cornu_run_stretch(run, walk.cell)->ranges, start + walk.segment->start};
+    CornuJet fresh[CORNU_MAX_CHANNELS], motion = cornu_segment_eval(walk.segment, walk.from);
+    const CornuJet *channels = search->channels;
+    if (search->run != run || run->cells[search->cell].stretch != run->cells[walk.cell].stretch) {
+      cornu_run_eval(run, walk.cell, motion.value, fresh);
+      channels = fresh;
+    }
+    check_join(search, &walk, channels, motion, instant, span.origin + walk.from);
+
+    Sample first, middle, last;
+    measure(&span, channels, motion, walk.from, &first);
+    search->run = run;
+    search->cell = walk.cell;
+    search->time = span.origin + walk.to;
+    search->motion = cornu_segment_eval(walk.segment, walk.to);
+    cornu_run_eval(run, walk.cell, search->motion.value, search->channels);
+    take_sample(&span, (walk.from + walk.to) / 2, &middle);
+    measure(&span, search->channels, search->motion, walk.to, &last);
+    search_span(&span, &first, &middle, &last, 0);
+  }
+}
+
+void cornu_peak_search_finish(CornuPeakSearch *search) {
+  const CornuRun *run = search->run;
+  gboolean at_end = search->motion.value >= run->length * (1 - JUMP_ROUNDING);
+  check_motion_jump(search, cornu_run_stretch(run, search->cell)->ranges, search->channels, search->motion,
+                    (CornuJet){0, at_end ? run->end_speed : 0}, JUMP_TIME_SHARE * MIN(search->time, JUMP_TIME_CAP),
+                    search->time);
+}

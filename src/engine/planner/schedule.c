@@ -1,0 +1,223 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "engine/planner/schedule.h"
+
+#include "engine/planner/verdict.h"
+#include "engine/timing/methods.h"
+
+#include <glib/gi18n-lib.h>
+
+static CornuRun *run_at(const CornuSchedule *schedule, guint index) {
+  return g_ptr_array_index(schedule->runs, index);
+}
+
+/* The u̇ that gives `speed` at `u`. */
+static double rate_for_speed(const CornuRun *run, guint cell, double u, double speed) {
+  CornuJet channels[CORNU_MAX_CHANNELS];
+  cornu_run_eval(run, cell, u, channels);
+  return speed / channels[CORNU_CHANNEL_TRAVEL].d1;
+}
+
+static void list_runs(CornuSchedule *schedule) {
+  const CornuCourse *course = schedule->course;
+  for (guint first = 0, last = 0; first < course->n_stretches; first = ++last) {
+    while (last + 1 < course->n_stretches && !course->stretches[last + 1].stop_before)
+      last++;
+    CornuRun *run = cornu_run_new(course, first, last);
+    run->draft = schedule->request->draft;
+    run->cancellable = schedule->request->cancellable;
+    g_ptr_array_add(schedule->runs, run);
+  }
+}
+
+static gboolean set_end_speed(const CornuSchedule *schedule, gboolean at_end, GPtrArray *problems) {
+  const CornuRoute *route = schedule->request->route;
+  double speed = at_end ? route->end_speed : route->start_speed;
+  if (!(speed > 0))
+    return TRUE;
+  CornuRun *run = run_at(schedule, at_end ? schedule->runs->len - 1 : 0);
+  guint cell = at_end ? run->n_cells - 1 : 0;
+  double u = at_end ? run->length : 0;
+  const CornuStretch *stretch = cornu_run_stretch(run, cell);
+  if (stretch->kind == CORNU_STRETCH_DRIVE && !((at_end ? schedule->course->final_wait : stretch->wait_before) > 0)) {
+    *(at_end ? &run->end_speed : &run->start_speed) = rate_for_speed(run, cell, u, speed);
+    return TRUE;
+  }
+  CornuProblem *problem =
+      cornu_problems_add(problems, CORNU_PROBLEM_IMPOSSIBLE,
+                         at_end ? _("The route ends standing, to wait or to turn on the spot, so it cannot end at %.4g "
+                                    "m/s. Set “end_speed” to 0, or change the last waypoint.")
+                                : _("The route starts standing, to wait or to turn on the spot, so it cannot start at "
+                                    "%.4g m/s. Set “start_speed” to 0, or change the first waypoint."),
+                         speed);
+  cornu_problem_place_on_run(problem, run, u);
+  return FALSE;
+}
+
+/* No timing helps where a load is over its limit with nothing moving. */
+static gboolean check_static_loads(const CornuRun *run, GPtrArray *problems) {
+  const CornuCourse *course = run->course;
+  gboolean has_static_load = FALSE;
+  for (guint b = 0; b < course->n_bounds; b++)
+    has_static_load |=
+        course->bounds[b].channel >= CORNU_N_COMMON_CHANNELS && course->channels[course->bounds[b].channel].is_load;
+
+  struct {
+    double usage, amount, u;
+    const CornuBound *bound;
+  } worst = {0};
+  for (guint i = 0; has_static_load && i < run->n_cells; i++) {
+    for (int k = 0; k <= 8; k++) {
+      CornuJet channels[CORNU_MAX_CHANNELS];
+      double u = run->cells[i].from + (run->cells[i].to - run->cells[i].from) * k / 8;
+      cornu_run_eval(run, i, u, channels);
+      for (guint b = 0; b < course->n_bounds; b++) {
+        CornuRange range = cornu_run_range(run, i, b);
+        double amount = cornu_bound_amount(course, &course->bounds[b], channels, (CornuJet){0});
+        double usage = amount / (amount > 0 ? range.upper : range.lower);
+        if (course->bounds[b].order > 0 && usage > worst.usage) {
+          worst.usage = usage;
+          worst.amount = fabs(amount);
+          worst.u = u;
+          worst.bound = &course->bounds[b];
+        }
+      }
+    }
+  }
+  if (worst.usage < 1)
+    return TRUE;
+  const CornuField *field = &cornu_limit_fields[worst.bound->limit];
+  CornuProblem *problem =
+      cornu_problems_add(problems, CORNU_PROBLEM_IMPOSSIBLE,
+                         _("Gravity alone needs a torque of %.4g %s at joint %u after waypoint %u, where “%s” allows "
+                           "%.4g %s. Lighten the payload, move the route closer to the base, or raise the limit."),
+                         worst.amount, cornu_unit_symbol(field->unit), worst.bound->component + 1,
+                         cornu_run_stretch(run, cornu_run_find_cell(run, worst.u))->waypoint + 1, field->key,
+                         worst.amount / worst.usage, cornu_unit_symbol(field->unit));
+  problem->limit = worst.bound->limit;
+  cornu_problem_place_on_run(problem, run, worst.u);
+  return FALSE;
+}
+
+static gboolean can_time(const CornuRun *run) {
+  CornuTiming timing;
+  cornu_timing_init(&timing);
+  g_autoptr(GArray) profile = cornu_run_time(run, &timing, FALSE).profile;
+  return profile != NULL;
+}
+
+/* The highest share of its speed at one end that the run can have, to about 0.1 %. */
+static double find_possible_share(CornuRun run, gboolean at_end) {
+  double *speed = at_end ? &run.end_speed : &run.start_speed, wanted = *speed, low = 0, high = 1;
+  for (int i = 0; i < 24 && high - low > 1e-3 * high; i++) {
+    double middle = (low + high) / 2;
+    *speed = middle * wanted;
+    *(can_time(&run) ? &low : &high) = middle;
+  }
+  return low;
+}
+
+void cornu_run_explain_failure(const CornuRun *run, GPtrArray *problems) {
+  CornuProblem *problem;
+  CornuRun only_start = *run;
+  only_start.end_speed = 0;
+  /* It is the end's fault when the start alone can be met, or is the slower of the two. */
+  gboolean at_end = run->end_speed > 0 && (run->start_speed < run->end_speed || can_time(&only_start));
+  if (run->start_speed == 0 && run->end_speed == 0) {
+    problem = cornu_problems_add(problems, CORNU_PROBLEM_IMPOSSIBLE,
+                                 _("No timing keeps the limits on the run that starts at waypoint %u. Try another "
+                                   "curve, or move the waypoints apart."),
+                                 cornu_run_stretch(run, 0)->waypoint + 1);
+  } else {
+    guint cell = at_end ? run->n_cells - 1 : 0;
+    double speed =
+        (at_end ? run->end_speed : run->start_speed) / rate_for_speed(run, cell, at_end ? run->length : 0, 1);
+    problem =
+        cornu_problems_add(problems, CORNU_PROBLEM_IMPOSSIBLE,
+                           at_end ? _("The vehicle cannot reach %.4g m/s at the last waypoint within the limits; it "
+                                      "can reach about %.3g m/s. Lower “end_speed”, or give it more room.")
+                                  : _("The vehicle cannot start at %.4g m/s at waypoint 1 and keep the limits after "
+                                      "it; it can start at about %.3g m/s. Lower “start_speed”, or give it more room."),
+                           speed, speed * find_possible_share(*run, at_end));
+  }
+  cornu_problem_place_on_run(problem, run, at_end ? run->length : 0);
+}
+
+static gboolean check_timed(const CornuSchedule *schedule, guint index, GPtrArray *problems) {
+  if (schedule->timed[index].profile == NULL && !g_cancellable_is_cancelled(schedule->request->cancellable))
+    cornu_run_explain_failure(run_at(schedule, index), problems);
+  return schedule->timed[index].profile != NULL;
+}
+
+gboolean cornu_schedule_init(CornuSchedule *schedule, const CornuRequest *request, const CornuCourse *course,
+                             gboolean verify, GPtrArray *problems) {
+  *schedule = (CornuSchedule){request, course, g_ptr_array_new_with_free_func((GDestroyNotify)cornu_run_free)};
+  list_runs(schedule);
+  schedule->n_timed = schedule->runs->len;
+  schedule->timed = g_new0(CornuTimedRun, schedule->n_timed);
+  if (!set_end_speed(schedule, FALSE, problems) || !set_end_speed(schedule, TRUE, problems))
+    return FALSE;
+  for (guint i = 0; i < schedule->n_timed; i++) {
+    if (!check_static_loads(run_at(schedule, i), problems))
+      return FALSE;
+    schedule->timed[i] = cornu_run_time(run_at(schedule, i), &request->route->timing, verify);
+    if (!check_timed(schedule, i, problems))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+void cornu_schedule_clear(CornuSchedule *schedule) {
+  for (guint i = 0; i < schedule->n_timed; i++)
+    g_clear_pointer(&schedule->timed[i].profile, g_array_unref);
+  g_clear_pointer(&schedule->timed, g_free);
+  g_clear_pointer(&schedule->runs, g_ptr_array_unref);
+}
+
+gboolean cornu_schedule_verify(CornuSchedule *schedule, GPtrArray *problems) {
+  for (guint i = 0; i < schedule->n_timed; i++) {
+    cornu_run_verify(run_at(schedule, i), &schedule->request->route->timing, &schedule->timed[i]);
+    if (!check_timed(schedule, i, problems))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+GArray *cornu_schedule_list_moves(const CornuSchedule *schedule) {
+  GArray *moves = cornu_moves_new();
+  for (guint i = 0; i < schedule->n_timed; i++) {
+    const CornuRun *run = run_at(schedule, i);
+    cornu_moves_append_wait(moves, run, 0, cornu_run_stretch(run, 0)->wait_before);
+    cornu_moves_append(moves, run, schedule->timed[i].profile);
+  }
+  const CornuRun *last = run_at(schedule, schedule->n_timed - 1);
+  cornu_moves_append_wait(moves, last, last->length, schedule->course->final_wait);
+  return moves;
+}
+
+const CornuTimingMethod *cornu_schedule_method_used(const CornuSchedule *schedule, GPtrArray *problems) {
+  const CornuTimingMethod *asked = schedule->request->route->timing.method, *used = NULL;
+  double most = 0;
+  for (const CornuTimingMethod *const *method = cornu_timing_methods; *method != NULL; method++) {
+    double time = 0;
+    for (guint i = 0; i < schedule->n_timed; i++)
+      time += schedule->timed[i].method == *method ? cornu_profile_duration(schedule->timed[i].profile) : 0;
+    if (time > most) {
+      most = time;
+      used = *method;
+    }
+  }
+  for (guint i = 0; i < schedule->n_timed; i++) {
+    if (!schedule->timed[i].fell_back)
+      continue;
+    CornuProblem *problem = cornu_problems_add(
+        problems, CORNU_PROBLEM_NOTE,
+        _("The timing “%s” found no way to drive the run that starts at waypoint %u, so it falls back to “%s”, which "
+          "keeps the limits but may be slower."),
+        asked->id, cornu_run_stretch(run_at(schedule, i), 0)->waypoint + 1, schedule->timed[i].method->id);
+    cornu_problem_place_on_run(problem, run_at(schedule, i), 0);
+    break;
+  }
+  if (used == NULL && asked == &cornu_timing_auto)
+    return cornu_run_bounds_order(run_at(schedule, 0), 3) ? &cornu_timing_s_curve : &cornu_timing_time_optimal;
+  return used != NULL ? used : asked;
+}

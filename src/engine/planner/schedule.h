@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The runs of a course, each timed as fast as the route's timing can. */
+#pragma once
+
+#include "engine/planner/run-timer.h"
+#include "engine/trajectory.h"
+
+typedef struct {
+  const CornuRequest *request;
+  const CornuCourse *course;
+  GPtrArray *runs;      /* CornuRun; the course's own come first, and parts of them may be added */
+  CornuTimedRun *timed; /* one for each of the course's own */
+  guint n_timed;
+} CornuSchedule;
+
+/* FALSE, with an impossible problem added, when some run cannot be driven. See cornu_run_time() for `verify`. */
+gboolean cornu_schedule_init(CornuSchedule *schedule, const CornuRequest *request, const CornuCourse *course,
+                             gboolean verify, GPtrArray *problems);
+void cornu_schedule_clear(CornuSchedule *schedule);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CornuSchedule, cornu_schedule_clear)
+
+/* Does afterwards what `verify` does. */
+gboolean cornu_schedule_verify(CornuSchedule *schedule, GPtrArray *problems);
+
+/* The runs and the waits between them (CornuMove). */
+GArray *cornu_schedule_list_moves(const CornuSchedule *schedule);
+
+/* The method that drives most of the time. Adds a note if some run had to fall back to another. */
+const CornuTimingMethod *cornu_schedule_method_used(const CornuSchedule *schedule, GPtrArray *problems);
+
+/* Adds the impossible problem that says why no method can time the run. */
+void cornu_run_explain_failure(const CornuRun *run, GPtrArray *problems);

@@ -1,0 +1,137 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "engine/timing/profile.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+GArray *cornu_profile_new(void) {
+  return g_array_new(FALSE, FALSE, sizeof(CornuSegment));
+}
+
+double cornu_profile_duration(const GArray *profile) {
+  if (profile->len == 0)
+    return 0;
+  const CornuSegment *last = cornu_profile_segment(profile, profile->len - 1);
+  return last->start + last->duration;
+}
+
+void cornu_profile_append(GArray *profile, double duration, const double *c, guint n_terms) {
+  g_assert(n_terms <= CORNU_SEGMENT_TERMS);
+  if (!(duration > 0))
+    return;
+  CornuSegment segment = {.start = cornu_profile_duration(profile), .duration = duration, .n_terms = n_terms};
+  memcpy(segment.c, c, n_terms * sizeof(double));
+  g_array_append_val(profile, segment);
+}
+
+CornuJet cornu_profile_append_cubic(GArray *profile, double duration, CornuJet from) {
+  if (!(duration > 0))
+    return from;
+  const double c[] = {from.value, from.d1, from.d2 / 2, from.d3 / 6};
+  cornu_profile_append(profile, duration, c, from.d3 == 0 ? 3 : 4);
+  return cornu_segment_eval(cornu_profile_segment(profile, profile->len - 1), duration);
+}
+
+void cornu_profile_append_hermite(GArray *profile, double duration, CornuJet from, CornuJet to, guint order) {
+  g_assert(order >= 1 && order <= 3);
+  double h = duration;
+  double c[CORNU_SEGMENT_TERMS] = {from.value, from.d1, order >= 2 ? from.d2 / 2 : 0, order >= 3 ? from.d3 / 6 : 0};
+
+  /* What the Taylor polynomial of `from` misses at the end, in units of the duration. */
+  double p = (to.value - from.value) - h * (c[1] + h * (c[2] + h * c[3]));
+  double v = h * (to.d1 - (c[1] + h * (2 * c[2] + 3 * h * c[3])));
+  double a = h * h * (to.d2 - (2 * c[2] + 6 * h * c[3]));
+  double j = h * h * h * (to.d3 - 6 * c[3]);
+  static const double weights[3][4][4] = {
+      {{3, -1}, {-2, 1}},
+      {{10, -4, 0.5}, {-15, 7, -1}, {6, -3, 0.5}},
+      {{35, -15, 2.5, -1.0 / 6}, {-84, 39, -7, 0.5}, {70, -34, 6.5, -0.5}, {-20, 10, -2, 1.0 / 6}},
+  };
+  double power = h;
+  for (guint k = 0; k < order; k++)
+    power *= h;
+  for (guint k = 0; k <= order; k++) {
+    const double *w = weights[order - 1][k];
+    c[order + 1 + k] = (w[0] * p + w[1] * v + w[2] * a + w[3] * j) / power;
+    power *= h;
+  }
+  cornu_profile_append(profile, duration, c, 2 * order + 2);
+}
+
+void cornu_profile_append_part(GArray *profile, const GArray *source, double from, double to, double shift) {
+  for (guint i = cornu_profile_find(source, from); i < source->len; i++) {
+    CornuSegment segment = *cornu_profile_segment(source, i);
+    if (segment.start >= to)
+      break;
+    double skip = fmax(from - segment.start, 0);
+    double end = to >= segment.start + segment.duration ? segment.duration : to - segment.start;
+    for (guint done = 0; skip > 0 && done + 1 < segment.n_terms; done++)
+      for (guint k = segment.n_terms - 1; k > done; k--)
+        segment.c[k - 1] += skip * segment.c[k];
+    segment.c[0] += shift;
+    cornu_profile_append(profile, end - skip, segment.c, segment.n_terms);
+  }
+}
+
+void cornu_profile_stretch(GArray *profile, double factor) {
+  double start = 0;
+  for (guint i = 0; i < profile->len; i++) {
+    CornuSegment *segment = &g_array_index(profile, CornuSegment, i);
+    segment->start = start;
+    segment->duration *= factor;
+    start += segment->duration;
+    double scale = 1;
+    for (guint k = 1; k < segment->n_terms; k++) {
+      scale /= factor;
+      segment->c[k] *= scale;
+    }
+  }
+}
+
+guint cornu_profile_find(const GArray *profile, double t) {
+  guint low = 0, high = profile->len;
+  while (high - low > 1) {
+    guint middle = (low + high) / 2;
+    *(cornu_profile_segment(profile, middle)->start <= t ? &low : &high) = middle;
+  }
+  return low;
+}
+
+CornuJet cornu_profile_eval(const GArray *profile, double t) {
+  const CornuSegment *segment = cornu_profile_segment(profile, cornu_profile_find(profile, t));
+  return cornu_segment_eval(segment, CLAMP(t - segment->start, 0, segment->duration));
+}
+
+double cornu_segment_time_at(const CornuSegment *segment, double u) {
+  /* Counting from the segment's own start keeps the digits that a large u would take. */
+  CornuSegment local = *segment;
+  local.c[0] = 0;
+  double goal = u - segment->c[0], total = cornu_segment_eval(&local, local.duration).value;
+  if (!(goal > 0))
+    return 0;
+  if (goal >= total)
+    return local.duration;
+
+  double low = 0, high = local.duration, tau = high * goal / total;
+  for (int i = 0; i < 100; i++) {
+    CornuJet at = cornu_segment_eval(&local, tau);
+    double miss = at.value - goal;
+    if (fabs(miss) <= 4 * DBL_EPSILON * goal || high - low <= 4 * DBL_EPSILON * high)
+      break;
+    *(miss < 0 ? &low : &high) = tau;
+    double next = tau - miss / at.d1;
+    tau = next > low && next < high ? next : (low + high) / 2;
+  }
+  return tau;
+}
+
+double cornu_profile_time_at(const GArray *profile, double u) {
+  guint low = 0, high = profile->len;
+  while (high - low > 1) {
+    guint middle = (low + high) / 2;
+    *(cornu_profile_segment(profile, middle)->c[0] < u ? &low : &high) = middle;
+  }
+  const CornuSegment *segment = cornu_profile_segment(profile, low);
+  return segment->start + cornu_segment_time_at(segment, u);
+}

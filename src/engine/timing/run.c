@@ -1,0 +1,193 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Cuts stretches into cells, by halving until every coefficient of every bound is resolved. */
+#include "engine/timing/run.h"
+
+/* How far a coefficient may bow from its chord, as a share of its size. */
+#define MAX_BOW 0.25
+/* How far Simpson's rule over a derivative may miss the change that it should give; a hidden spike shows here. */
+#define MAX_INTEGRAL_MISS 0.01
+/* A coefficient counts as at least this share of its greatest on the stretch, so that zeros need no detail. */
+#define SIZE_FLOOR 0.1
+/* Coefficients below this, in units of the stretch's length, are rounding. */
+#define NOISE 1e-9
+#define MAX_DEPTH 30
+#define MAX_CELLS_PER_BREAK 512
+
+typedef struct {
+  double u;
+  CornuJet channels[CORNU_MAX_CHANNELS];
+} Sample;
+
+/* A channel that is bounded, and the derivatives of it that its bounds use. */
+typedef struct {
+  guint channel, lowest, highest;
+  gboolean is_load;
+  double floor[4];
+} Watch;
+
+typedef struct {
+  const CornuCourse *course;
+  GArray *cells;
+  guint stretch, cell_budget;
+  double origin;
+  Watch watches[CORNU_MAX_CHANNELS];
+  guint n_watches;
+} Survey;
+
+static double derivative(const Sample *sample, guint channel, guint order) {
+  const CornuJet *jet = &sample->channels[channel];
+  return order == 0 ? jet->value : order == 1 ? jet->d1 : order == 2 ? jet->d2 : jet->d3;
+}
+
+static void list_watches(Survey *survey) {
+  const CornuCourse *course = survey->course;
+  for (guint b = 0; b < course->n_bounds; b++) {
+    const CornuBound *bound = &course->bounds[b];
+    gboolean is_load = course->channels[bound->channel].is_load;
+    guint w = 0;
+    while (w < survey->n_watches && survey->watches[w].channel != bound->channel)
+      w++;
+    if (w == survey->n_watches)
+      survey->watches[survey->n_watches++] = (Watch){bound->channel, 1, 1, is_load};
+    survey->watches[w].highest = MAX(survey->watches[w].highest, bound->order);
+    if (is_load || bound->order == 0)
+      survey->watches[w].lowest = 0;
+  }
+}
+
+static void take_sample(Survey *survey, double u, Sample *sample) {
+  sample->u = u;
+  cornu_course_eval(survey->course, survey->stretch, u, sample->channels, NULL);
+}
+
+static void reset_floors(Survey *survey, double length) {
+  for (guint w = 0; w < survey->n_watches; w++) {
+    double noise = NOISE * MAX(length, 1);
+    for (guint k = 0; k < 4; k++, noise /= length)
+      survey->watches[w].floor[k] = noise;
+  }
+}
+
+static gboolean is_resolved(Survey *survey, const Sample *a, const Sample *m, const Sample *b, gboolean *uniform) {
+  gboolean resolved = TRUE;
+  double h = b->u - a->u;
+  *uniform = TRUE;
+  for (guint w = 0; w < survey->n_watches; w++) {
+    Watch *watch = &survey->watches[w];
+    for (guint k = watch->lowest; k <= watch->highest; k++) {
+      double fa = derivative(a, watch->channel, k), fm = derivative(m, watch->channel, k),
+             fb = derivative(b, watch->channel, k);
+      double size = MAX(MAX(fabs(fa), fabs(fb)), fabs(fm));
+      if (fabs(fa - fm) + fabs(fb - fm) > 8 * DBL_EPSILON * size)
+        *uniform = FALSE;
+      watch->floor[k] = MAX(watch->floor[k], SIZE_FLOOR * size);
+      size = MAX(size, watch->floor[k]);
+      if (fabs(fm - (fa + fb) / 2) > MAX_BOW * size)
+        resolved = FALSE;
+      if (k == 0 || watch->is_load)
+        continue;
+      double before = derivative(a, watch->channel, k - 1), after = derivative(b, watch->channel, k - 1);
+      double miss = fabs(after - before - h * (fa + 4 * fm + fb) / 6);
+      if (miss > MAX_INTEGRAL_MISS * h * size + NOISE * MAX(fabs(before), fabs(after)))
+        resolved = *uniform = FALSE;
+    }
+  }
+  return resolved;
+}
+
+static void add_cells(Survey *survey, const Sample *a, const Sample *b, guint depth) {
+  Sample middle;
+  gboolean uniform;
+  take_sample(survey, (a->u + b->u) / 2, &middle);
+  gboolean resolved = is_resolved(survey, a, &middle, b, &uniform);
+  gboolean can_split = depth < MAX_DEPTH && survey->cells->len < survey->cell_budget &&
+                       b->u - a->u > 1e4 * DBL_EPSILON * (survey->origin + b->u);
+  if (!resolved && can_split) {
+    add_cells(survey, a, &middle, depth + 1);
+    add_cells(survey, &middle, b, depth + 1);
+    return;
+  }
+  CornuCell cell = {survey->origin + a->u, survey->origin + b->u, survey->origin, survey->stretch, uniform};
+  if (cell.to > cell.from || survey->cells->len == 0)
+    g_array_append_val(survey->cells, cell);
+}
+
+static void survey_stretch(Survey *survey, GArray *breaks) {
+  double length = survey->course->stretches[survey->stretch].length;
+  g_array_set_size(breaks, 0);
+  cornu_course_list_breaks(survey->course, survey->stretch, breaks);
+  g_array_append_val(breaks, length);
+  reset_floors(survey, length);
+
+  Sample ends[2];
+  take_sample(survey, 0, &ends[0]);
+  for (guint i = 0; i < breaks->len; i++) {
+    take_sample(survey, g_array_index(breaks, double, i), &ends[(i + 1) % 2]);
+    survey->cell_budget = survey->cells->len + MAX_CELLS_PER_BREAK;
+    add_cells(survey, &ends[i % 2], &ends[(i + 1) % 2], 0);
+  }
+  survey->origin += length;
+}
+
+static CornuRun *run_new_with_cells(const CornuCourse *course, GArray *cells) {
+  CornuRun *run = g_new0(CornuRun, 1);
+  run->course = course;
+  run->n_cells = cells->len;
+  run->length = g_array_index(cells, CornuCell, cells->len - 1).to;
+  run->cells = (CornuCell *)g_array_free(cells, FALSE);
+  for (guint b = 0; b < CORNU_MAX_BOUNDS; b++)
+    run->share[b] = 1;
+  return run;
+}
+
+CornuRun *cornu_run_new(const CornuCourse *course, guint first, guint last) {
+  Survey survey = {.course = course, .cells = g_array_new(FALSE, FALSE, sizeof(CornuCell))};
+  g_autoptr(GArray) breaks = g_array_new(FALSE, FALSE, sizeof(double));
+  list_watches(&survey);
+  for (survey.stretch = first; survey.stretch <= last; survey.stretch++)
+    survey_stretch(&survey, breaks);
+  return run_new_with_cells(course, survey.cells);
+}
+
+CornuRun *cornu_run_new_part(const CornuRun *run, double from, double to) {
+  g_assert(from < to);
+  guint first = cornu_run_find_cell(run, from + cornu_run_grain(run));
+  guint last = MAX(first, cornu_run_find_cell(run, to - cornu_run_grain(run)));
+  GArray *cells = g_array_sized_new(FALSE, FALSE, sizeof(CornuCell), last - first + 1);
+  for (guint i = first; i <= last; i++) {
+    CornuCell cell = run->cells[i];
+    cell.from = i == first ? 0 : cell.from - from;
+    cell.to = (i == last ? to : cell.to) - from;
+    cell.origin -= from;
+    g_array_append_val(cells, cell);
+  }
+  CornuRun *part = run_new_with_cells(run->course, cells);
+  part->draft = run->draft;
+  part->cancellable = run->cancellable;
+  return part;
+}
+
+void cornu_run_free(CornuRun *run) {
+  g_free(run->cells);
+  g_free(run);
+}
+
+guint cornu_run_find_cell(const CornuRun *run, double u) {
+  guint low = 0, high = run->n_cells;
+  while (high - low > 1) {
+    guint middle = (low + high) / 2;
+    *(run->cells[middle].from <= u ? &low : &high) = middle;
+  }
+  return low;
+}
+
+gboolean cornu_run_bounds_order(const CornuRun *run, guint order) {
+  for (guint b = 0; b < run->course->n_bounds; b++) {
+    for (guint i = 0; run->course->bounds[b].order == order && i < run->n_cells; i++) {
+      CornuRange range = cornu_run_range(run, i, b);
+      if (isfinite(range.lower) || isfinite(range.upper))
+        return TRUE;
+    }
+  }
+  return FALSE;
+}

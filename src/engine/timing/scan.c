@@ -1,0 +1,231 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Cuts a run into sections, scans it both ways for the speeds where they meet, and joins those by smooth ramps with
+ * no acceleration at their ends: look-ahead and constant feed. */
+#include "engine/timing/envelope.h"
+#include "engine/timing/methods.h"
+#include "engine/timing/ramp.h"
+
+/* Cells share a section while their highest speeds are within this ratio. */
+#define LOOK_AHEAD_SPREAD 1.5
+#define CONSTANT_FEED_SPREAD 3.0
+/* Speeds are searched to this relative precision. */
+#define SPEED_PRECISION 1e-4
+/* Seventh-degree pieces follow this many parts of a half cosine to about 1e-7 in jerk. */
+#define COSINE_PIECES 6
+
+typedef struct {
+  double peak_acceleration; /* in units of Δv/T */
+  double peak_jerk;         /* in units of Δv/T² */
+  void (*append)(GArray *profile, double start, double from, double to, double duration);
+} RampShape;
+
+typedef struct {
+  double from, to; /* u */
+  double cap;      /* the highest constant speed */
+  guint leg;
+} Section;
+
+typedef struct {
+  const CornuRun *run;
+  const RampShape *shape;
+  GArray *sections, *envelopes;
+} Scan;
+
+static void scan_clear(Scan *scan) {
+  g_array_unref(scan->sections);
+  g_array_unref(scan->envelopes);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Scan, scan_clear)
+
+static void append_quartic(GArray *profile, double start, double from, double to, double duration) {
+  double cubic = (to - from) / (duration * duration);
+  cornu_profile_append(profile, duration, (double[]){start, from, 0, cubic, -cubic / (2 * duration)}, 5);
+}
+
+static void append_cosine(GArray *profile, double start, double from, double to, double duration) {
+  double half = (to - from) / 2, rate = G_PI / duration, step = duration / COSINE_PIECES;
+  CornuJet before = {0};
+  for (int i = 0; duration > 0 && i <= COSINE_PIECES; i++) {
+    double sine = i == COSINE_PIECES ? 0 : sin(rate * step * i), cosine = cos(rate * step * i);
+    CornuJet at = {(from + half) * step * i - half * sine / rate, from + half * (1 - cosine), half * rate * sine,
+                   half * rate * rate * cosine};
+    if (i > 0) {
+      /* Fitted about the ramp's own start: the rounding of a large u would show in the jerk. */
+      cornu_profile_append_hermite(profile, step, before, at, 3);
+      g_array_index(profile, CornuSegment, profile->len - 1).c[0] += start;
+    }
+    before = at;
+  }
+}
+
+static const RampShape quartic = {1.5, 6, append_quartic};
+static const RampShape cosine = {G_PI / 2, G_PI *G_PI / 2, append_cosine};
+
+static Section *section_at(const Scan *scan, guint index) {
+  return &g_array_index(scan->sections, Section, index);
+}
+
+static CornuDemand *envelope_at(const Scan *scan, guint index) {
+  return &g_array_index(scan->envelopes, CornuDemand, (gsize)index * scan->run->course->n_bounds);
+}
+
+/* Look-ahead has a section for each line and each blend. Constant feed has one for each slow region and each
+ * region in which the full speed is allowed. Both split where the speed allowed changes much. */
+static void list_sections(Scan *scan, gboolean by_stretch) {
+  const CornuRun *run = scan->run;
+  double spread = by_stretch ? LOOK_AHEAD_SPREAD : CONSTANT_FEED_SPREAD, highest = 0;
+  gboolean was_slow = FALSE;
+  for (guint i = 0; i < run->n_cells; i++) {
+    const CornuStretch *stretch = cornu_run_stretch(run, i);
+    CornuDemand envelope[CORNU_MAX_BOUNDS];
+    cornu_envelope_of_cell(run, i, TRUE, envelope);
+    double cap = cornu_envelope_speed(run, envelope), feed = INFINITY;
+    for (guint b = 0; !by_stretch && b < run->course->n_bounds; b++)
+      if (run->course->bounds[b].order == 1)
+        feed = MIN(feed, 1 / envelope[b].by_speed);
+    gboolean slow = cap < feed * (1 - CORNU_SPEED_ROUNDING), joins = FALSE;
+    Section *last = i > 0 ? section_at(scan, scan->sections->len - 1) : NULL;
+    if (last != NULL) {
+      gboolean alike = MAX(highest, cap) <= spread * MIN(last->cap, cap);
+      if (by_stretch)
+        joins = run->cells[i].stretch == run->cells[i - 1].stretch &&
+                (alike || run->course->path->pieces[stretch->piece].blend);
+      else
+        joins = alike && slow == was_slow && stretch->ranges == cornu_run_stretch(run, i - 1)->ranges;
+    }
+    if (joins) {
+      cornu_envelope_merge(run, envelope_at(scan, scan->sections->len - 1), envelope);
+      last->to = run->cells[i].to;
+      last->cap = MIN(last->cap, cap);
+    } else {
+      Section section = {run->cells[i].from, run->cells[i].to, cap, stretch->waypoint};
+      g_array_append_val(scan->sections, section);
+      g_array_append_vals(scan->envelopes, envelope, run->course->n_bounds);
+    }
+    highest = joins ? MAX(highest, cap) : cap;
+    was_slow = slow;
+  }
+}
+
+static double ramp_duration(const Scan *scan, guint index, double from, double to) {
+  double change = fabs(to - from), top = MAX(from, to);
+  if (change <= CORNU_SPEED_ROUNDING * top)
+    return 0;
+  const CornuDemand *envelope = envelope_at(scan, index);
+  double peak = scan->shape->peak_acceleration * change;
+  double duration = peak / cornu_envelope_acceleration(scan->run, envelope, top, to < from);
+  /* A ramp that jerk makes long accelerates less, which in a bend leaves it more jerk. */
+  for (int i = 0; i < 2; i++) {
+    double jerk = cornu_envelope_jerk(scan->run, envelope, top, i == 0 ? 0 : peak / duration);
+    duration = MAX(duration, sqrt(scan->shape->peak_jerk * change / jerk));
+  }
+  return duration;
+}
+
+/* The length that going from `entry` up to `top` and down to `exit` takes. */
+static double ramps_length(const Scan *scan, guint index, double entry, double top, double exit) {
+  return (entry + top) / 2 * ramp_duration(scan, index, entry, top) +
+         (top + exit) / 2 * ramp_duration(scan, index, top, exit);
+}
+
+/* The highest top speed, up to `cap`, whose ramps fit the section. An end that is NAN is at the top speed. */
+static double highest_top(const Scan *scan, guint index, double entry, double exit, double cap) {
+  double length = section_at(scan, index)->to - section_at(scan, index)->from;
+  double base = fmax(entry, exit), low = base, high = cap, trial = cap;
+  double low_miss = -1, high_miss = 0;
+  /* False position on the squared length, which is nearly linear in the speed, with halving as a guard. */
+  for (int i = 0; i < 80 && high - low > SPEED_PRECISION * high; i++) {
+    double share = ramps_length(scan, index, isnan(entry) ? trial : entry, trial, isnan(exit) ? trial : exit) / length;
+    double miss = share * share - 1;
+    *(miss <= 0 ? &low : &high) = trial;
+    *(miss <= 0 ? &low_miss : &high_miss) = miss;
+    if (miss <= 0 && miss > -20 * SPEED_PRECISION)
+      break;
+    double part = i % 3 == 2 || !isfinite(high_miss) ? 0.5 : (low_miss + 10 * SPEED_PRECISION) / (low_miss - high_miss);
+    trial = low + (high - low) * CLAMP(part, 0.001, 0.999);
+  }
+  return MIN(low, cap);
+}
+
+/* Caps each meeting point at the speed from which it can stop within the next `window` legs. As the window slides,
+ * its backward scan is redone only as far as it changes. */
+static void cap_by_window(const Scan *scan, double window, double *speeds) {
+  guint count = scan->sections->len, horizon = 0;
+  g_autofree double *stopping = g_new0(double, count + 1);
+  for (guint i = 1; i < count; i++) {
+    guint before = horizon;
+    horizon = MAX(horizon, i + 1);
+    while (horizon < count && section_at(scan, horizon)->leg < section_at(scan, i)->leg + window)
+      horizon++;
+    if (horizon == count)
+      break;
+    for (guint k = horizon; horizon > before && k-- > i;) {
+      double speed = highest_top(scan, k, NAN, stopping[k + 1], speeds[k]);
+      if (speed == stopping[k])
+        break;
+      stopping[k] = speed;
+    }
+    speeds[i] = stopping[i];
+  }
+}
+
+static gboolean scan_speeds(const Scan *scan, double window, double *speeds) {
+  const CornuRun *run = scan->run;
+  guint count = scan->sections->len;
+  speeds[0] = MIN(run->start_speed, section_at(scan, 0)->cap);
+  speeds[count] = MIN(run->end_speed, section_at(scan, count - 1)->cap);
+  for (guint i = 1; i < count; i++)
+    speeds[i] = MIN(section_at(scan, i - 1)->cap, section_at(scan, i)->cap);
+  if (window > 0)
+    cap_by_window(scan, window, speeds);
+  for (guint i = count; i-- > 0;)
+    speeds[i] = highest_top(scan, i, NAN, speeds[i + 1], speeds[i]);
+  for (guint i = 0; i < count; i++)
+    speeds[i + 1] = highest_top(scan, i, speeds[i], NAN, speeds[i + 1]);
+  return speeds[0] >= run->start_speed * (1 - CORNU_SPEED_ROUNDING) &&
+         speeds[count] >= run->end_speed * (1 - CORNU_SPEED_ROUNDING);
+}
+
+static double section_duration(const Scan *scan, guint index, double entry, double top, double exit) {
+  double up = ramp_duration(scan, index, entry, top), down = ramp_duration(scan, index, top, exit);
+  double length = section_at(scan, index)->to - section_at(scan, index)->from;
+  return up + down + (length - (entry + top) / 2 * up - (top + exit) / 2 * down) / top;
+}
+
+static void append_section(const Scan *scan, guint index, double entry, double exit, GArray *profile) {
+  const Section *section = section_at(scan, index);
+  double base = MAX(entry, exit), top = MAX(base, highest_top(scan, index, entry, exit, section->cap));
+  /* Near a bend's own cap there is hardly any acceleration left, so a lower top can be quicker. */
+  for (int i = 0; i < 8 && top > base; i++) {
+    double lower = base + 0.9 * (top - base);
+    if (!(section_duration(scan, index, entry, lower, exit) < section_duration(scan, index, entry, top, exit)))
+      break;
+    top = lower;
+  }
+  double up = ramp_duration(scan, index, entry, top), down = ramp_duration(scan, index, top, exit);
+  double level_from = section->from + (entry + top) / 2 * up, level_to = section->to - (top + exit) / 2 * down;
+  scan->shape->append(profile, section->from, entry, top, up);
+  cornu_profile_append_cubic(profile, (level_to - level_from) / top, (CornuJet){level_from, top, 0, 0});
+  scan->shape->append(profile, level_to, top, exit, down);
+}
+
+static gboolean time_by_scan(const CornuRun *run, const RampShape *shape, gboolean by_stretch, double window,
+                             GArray *profile) {
+  g_auto(Scan) scan = {run, shape, g_array_new(FALSE, FALSE, sizeof(Section)),
+                       g_array_new(FALSE, FALSE, sizeof(CornuDemand))};
+  list_sections(&scan, by_stretch);
+  g_autofree double *speeds = g_new(double, scan.sections->len + 1);
+  if (g_cancellable_is_cancelled(run->cancellable) || !scan_speeds(&scan, window, speeds))
+    return FALSE;
+  for (guint i = 0; i < scan.sections->len; i++)
+    append_section(&scan, i, speeds[i], speeds[i + 1], profile);
+  return isfinite(cornu_profile_duration(profile));
+}
+
+gboolean cornu_time_look_ahead(const CornuRun *run, const CornuTiming *timing, GArray *profile) {
+  return time_by_scan(run, &quartic, TRUE, timing->window, profile);
+}
+
+gboolean cornu_time_constant_feed(const CornuRun *run, const CornuTiming *timing, GArray *profile) {
+  return time_by_scan(run, &cosine, FALSE, NAN, profile);
+}

@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Gives a time to each of many closely spaced points, with sine ramps from and to rest, and interpolates the
+ * distance through them. */
+#include "engine/timing/methods.h"
+
+#include <gsl/gsl_linalg.h>
+
+#define MIN_POINTS 100
+#define POINTS_PER_RAMP 12
+#define SPARE_POINTS 100000
+
+typedef struct {
+  double t;
+  CornuJet u;
+} Point;
+
+/* A quarter sine wave of speed over time, which at rest has the steepest slope allowed. */
+typedef struct {
+  double speed, acceleration; /* both 0 at a moving end */
+} SineRamp;
+
+/* It rises as far as the sketch does without a pause. */
+static SineRamp find_sine_ramp(const GArray *sketch, gboolean at_end) {
+  SineRamp ramp = {0};
+  for (guint n = 0; n < sketch->len; n++) {
+    const CornuSegment *segment = cornu_profile_segment(sketch, at_end ? sketch->len - 1 - n : n);
+    CornuJet inner = cornu_segment_eval(segment, at_end ? 0 : segment->duration);
+    double acceleration = at_end ? -inner.d2 : inner.d2;
+    if (acceleration <= 0.05 * ramp.acceleration)
+      break;
+    ramp = (SineRamp){inner.d1, n == 0 ? acceleration : ramp.acceleration};
+  }
+  return ramp;
+}
+
+static double sine_cap(SineRamp ramp, double distance) {
+  double share = distance * ramp.acceleration / (ramp.speed * ramp.speed);
+  return share < 1 ? ramp.speed * sqrt(MAX(share * (2 - share), 0)) : INFINITY;
+}
+
+static GArray *allocate_times(const CornuRun *run, const GArray *sketch) {
+  SineRamp first = run->start_speed > 0 ? (SineRamp){0} : find_sine_ramp(sketch, FALSE);
+  SineRamp last = run->end_speed > 0 ? (SineRamp){0} : find_sine_ramp(sketch, TRUE);
+  double duration = cornu_profile_duration(sketch);
+  double ramp_time = fmin(first.speed / first.acceleration, last.speed / last.acceleration);
+  double wanted = fmax(MAX(MIN_POINTS, sketch->len), POINTS_PER_RAMP * duration / ramp_time);
+  guint count = (guint)MIN(wanted, (double)sketch->len + SPARE_POINTS);
+
+  GArray *points = g_array_sized_new(FALSE, FALSE, sizeof(Point), count + 1);
+  Point point = {0, {0, run->start_speed}};
+  g_array_append_val(points, point);
+  for (guint i = 1; i <= count; i++) {
+    CornuJet at =
+        i < count ? cornu_profile_eval(sketch, duration * i / count) : (CornuJet){run->length, run->end_speed};
+    double speed = MIN(at.d1, MIN(sine_cap(first, at.value), sine_cap(last, run->length - at.value)));
+    double before = cornu_profile_eval(sketch, duration * (i - 1) / count).d1;
+    point.t += duration / count * (before + at.d1) / (point.u.d1 + speed);
+    point.u = (CornuJet){at.value, speed};
+    g_array_append_val(points, point);
+  }
+  return points;
+}
+
+static double mean_speed(const Point *points, guint step) {
+  return (points[step + 1].u.value - points[step].u.value) / (points[step + 1].t - points[step].t);
+}
+
+/* The speeds at the inner points that make the acceleration continuous. */
+static void fit_spline(Point *points, guint count) {
+  guint n = count - 2;
+  g_autofree double *storage = g_new(double, 4 * (gsize)n);
+  gsl_vector_view diagonal = gsl_vector_view_array(storage, n), beside = gsl_vector_view_array(storage + n, n - 1);
+  gsl_vector_view right = gsl_vector_view_array(storage + 2 * (gsize)n, n),
+                  speeds = gsl_vector_view_array(storage + 3 * (gsize)n, n);
+  for (guint i = 0; i < n; i++) {
+    double before = 1 / (points[i + 1].t - points[i].t), after = 1 / (points[i + 2].t - points[i + 1].t);
+    diagonal.vector.data[i] = 2 * (before + after);
+    storage[n + i] = after;
+    right.vector.data[i] = 3 * (before * mean_speed(points, i) + after * mean_speed(points, i + 1)) -
+                           (i == 0 ? before * points[0].u.d1 : 0) - (i == n - 1 ? after * points[count - 1].u.d1 : 0);
+  }
+  gsl_linalg_solve_symm_tridiag(&diagonal.vector, &beside.vector, &right.vector, &speeds.vector);
+  for (guint i = 0; i < n; i++)
+    points[i + 1].u.d1 = speeds.vector.data[i];
+}
+
+/* The baselines see only a point's neighbours. A Bézier's handles are evenly spaced along the tangent, which leaves
+ * it no acceleration at the points. */
+static void fit_locally(Point *points, guint count, gboolean with_acceleration) {
+  for (guint i = 1; i + 1 < count; i++) {
+    double span = points[i + 1].t - points[i - 1].t;
+    points[i].u.d1 = (points[i + 1].u.value - points[i - 1].u.value) / span;
+    if (with_acceleration)
+      points[i].u.d2 = 2 * (mean_speed(points, i) - mean_speed(points, i - 1)) / span;
+  }
+}
+
+gboolean cornu_time_task_time(const CornuRun *run, const CornuTiming *timing, GArray *profile) {
+  g_autoptr(GArray) sketch = cornu_profile_new();
+  if (!cornu_time_optimal_sketch(run, FALSE, sketch))
+    return FALSE;
+  g_autoptr(GArray) allocation = allocate_times(run, sketch);
+  Point *points = (Point *)allocation->data;
+  guint count = allocation->len;
+  if (!isfinite(points[count - 1].t))
+    return FALSE;
+
+  if (timing->interpolation > CORNU_INTERPOLATION_SPLINE)
+    fit_locally(points, count, timing->interpolation == CORNU_INTERPOLATION_QUINTIC);
+  else
+    fit_spline(points, count);
+  /* Up to this ratio to the mean speeds beside it, a piece cannot run backwards. */
+  guint order = timing->interpolation >= CORNU_INTERPOLATION_QUINTIC ? 2 : 1;
+  double steepest = order == 1 ? 3 : 2.1;
+  for (guint i = 1; i + 1 < count; i++)
+    points[i].u.d1 = CLAMP(points[i].u.d1, 0, steepest * MIN(mean_speed(points, i - 1), mean_speed(points, i)));
+  for (guint i = 0; i + 1 < count; i++)
+    cornu_profile_append_hermite(profile, points[i + 1].t - points[i].t, points[i].u, points[i + 1].u, order);
+  return TRUE;
+}

@@ -1,0 +1,170 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "engine/trajectory.h"
+
+#include "engine/timing/walk.h"
+
+/* Times this close, relative to their size, are the same instant. */
+#define TIME_GRAIN (8 * DBL_EPSILON)
+
+static void move_clear(gpointer move) {
+  g_array_unref(((CornuMove *)move)->profile);
+}
+
+GArray *cornu_moves_new(void) {
+  GArray *moves = g_array_new(FALSE, FALSE, sizeof(CornuMove));
+  g_array_set_clear_func(moves, move_clear);
+  return moves;
+}
+
+double cornu_moves_duration(const GArray *moves) {
+  if (moves->len == 0)
+    return 0;
+  const CornuMove *last = cornu_move_at(moves, moves->len - 1);
+  return last->start + last->duration;
+}
+
+void cornu_moves_append(GArray *moves, const CornuRun *run, GArray *profile) {
+  CornuMove move = {cornu_moves_duration(moves), cornu_profile_duration(profile), run, g_array_ref(profile), FALSE};
+  g_array_append_val(moves, move);
+}
+
+void cornu_moves_append_wait(GArray *moves, const CornuRun *run, double u, double duration) {
+  if (!(duration > 0))
+    return;
+  g_autoptr(GArray) profile = cornu_profile_new();
+  cornu_profile_append(profile, duration, &u, 1);
+  cornu_moves_append(moves, run, profile);
+  g_array_index(moves, CornuMove, moves->len - 1).is_wait = TRUE;
+}
+
+guint cornu_moves_find(const GArray *moves, double t) {
+  guint low = 0, high = moves->len;
+  while (high - low > 1) {
+    guint middle = (low + high) / 2;
+    *(cornu_move_at(moves, middle)->start <= t ? &low : &high) = middle;
+  }
+  return low;
+}
+
+CornuTrajectory *cornu_trajectory_new(const CornuCourse *course, GArray *moves) {
+  g_assert(moves->len > 0);
+  CornuTrajectory *trajectory = g_new(CornuTrajectory, 1);
+  *trajectory = (CornuTrajectory){course, moves, cornu_moves_duration(moves)};
+  return trajectory;
+}
+
+void cornu_trajectory_free(CornuTrajectory *trajectory) {
+  g_array_unref(trajectory->moves);
+  g_free(trajectory);
+}
+
+static void fill_state(const CornuRun *run, guint cell, CornuJet motion, CornuState *state) {
+  const CornuCourse *course = run->course;
+  CornuPlace place;
+  state->stretch = run->cells[cell].stretch;
+  cornu_course_eval(course, state->stretch, motion.value - run->cells[cell].origin, state->channels, &place);
+  for (guint c = 0; c < course->n_channels; c++) {
+    CornuJet *jet = &state->channels[c];
+    if (course->channels[c].is_load)
+      *jet = (CornuJet){jet->value + jet->d1 * motion.d2 + jet->d2 * motion.d1 * motion.d1};
+    else
+      *jet = cornu_jet_compose(*jet, motion);
+  }
+  CornuJet x = cornu_jet_compose(place.x, motion), y = cornu_jet_compose(place.y, motion);
+  CornuJet travel = state->channels[CORNU_CHANNEL_TRAVEL], heading = state->channels[CORNU_CHANNEL_HEADING];
+  double sign = course->stretches[state->stretch].reverse ? -1 : 1;
+  state->s = travel.value;
+  state->x = x.value;
+  state->y = y.value;
+  state->heading = heading.value;
+  state->curvature = place.curvature;
+  /* Adding 0 turns −0 into 0. */
+  state->speed = sign * travel.d1 + 0.0;
+  state->acceleration = sign * travel.d2 + 0.0;
+  state->jerk = sign * travel.d3 + 0.0;
+  state->yaw_rate = heading.d1 + 0.0;
+  state->yaw_acceleration = heading.d2 + 0.0;
+  state->vx = x.d1 + 0.0;
+  state->vy = y.d1 + 0.0;
+  state->ax = x.d2 + 0.0;
+  state->ay = y.d2 + 0.0;
+}
+
+/* `side` is 1 for just after `t` and −1 for just before. */
+static void state_beside(const CornuTrajectory *trajectory, double t, double side, CornuState *state) {
+  double clamped = CLAMP(t, 0, trajectory->duration), nudged = clamped * (1 + side * TIME_GRAIN);
+  const CornuMove *move = cornu_move_at(trajectory->moves, cornu_moves_find(trajectory->moves, nudged));
+  const CornuSegment *segment =
+      cornu_profile_segment(move->profile, cornu_profile_find(move->profile, nudged - move->start));
+  CornuJet motion = cornu_segment_eval(segment, CLAMP(clamped - move->start - segment->start, 0, segment->duration));
+  motion.d1 = MAX(motion.d1, 0);
+  if (t >= trajectory->duration) {
+    motion.value = move->is_wait ? motion.value : move->run->length;
+    motion.d1 = move->is_wait ? 0 : move->run->end_speed;
+    if (motion.d1 == 0 && side > 0)
+      motion = (CornuJet){motion.value};
+  }
+  double grain = cornu_run_grain(move->run) + TIME_GRAIN * clamped * motion.d1;
+  fill_state(move->run, cornu_run_find_cell(move->run, motion.value + side * grain), motion, state);
+  state->t = t;
+}
+
+void cornu_trajectory_state(const CornuTrajectory *trajectory, double t, CornuState *state) {
+  state_beside(trajectory, t, 1, state);
+}
+
+void cornu_trajectory_state_before(const CornuTrajectory *trajectory, double t, CornuState *state) {
+  state_beside(trajectory, t, -1, state);
+}
+
+static double path_distance(const CornuRun *run, guint cell, double u) {
+  const CornuStretch *stretch = cornu_run_stretch(run, cell);
+  return stretch->s + (stretch->kind == CORNU_STRETCH_DRIVE ? u - run->cells[cell].origin : 0);
+}
+
+static double final_path_distance(const CornuMove *move) {
+  double u = cornu_profile_eval(move->profile, move->duration).value;
+  return path_distance(move->run, cornu_run_find_cell(move->run, u), u);
+}
+
+double cornu_trajectory_time_at(const CornuTrajectory *trajectory, double s) {
+  double grain = 64 * DBL_EPSILON * trajectory->course->path->length;
+  guint low = 0, high = trajectory->moves->len - 1;
+  while (low < high) {
+    guint middle = (low + high) / 2;
+    if (final_path_distance(cornu_move_at(trajectory->moves, middle)) < s - grain)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  const CornuMove *move = cornu_move_at(trajectory->moves, low);
+  if (move->is_wait || cornu_run_stretch(move->run, 0)->kind == CORNU_STRETCH_SPOT)
+    return move->start;
+  if (final_path_distance(move) <= s + grain)
+    return move->start + move->duration;
+  return move->start + cornu_profile_time_at(move->profile, s - path_distance(move->run, 0, 0));
+}
+
+GArray *cornu_trajectory_list_breaks(const CornuTrajectory *trajectory) {
+  GArray *breaks = g_array_new(FALSE, FALSE, sizeof(double));
+  double last = -INFINITY;
+  for (guint m = 0; m < trajectory->moves->len; m++) {
+    const CornuMove *move = cornu_move_at(trajectory->moves, m);
+    CornuWalk walk = cornu_walk_begin(move->run, move->profile);
+    while (cornu_walk_next(&walk)) {
+      double t = move->start + walk.segment->start + walk.from;
+      if (t > last && t < trajectory->duration) {
+        g_array_append_val(breaks, t);
+        last = t;
+      }
+    }
+  }
+  g_array_append_val(breaks, trajectory->duration);
+  return breaks;
+}
+
+double cornu_state_bound_amount(const CornuState *state, const CornuCourse *course, const CornuBound *bound) {
+  CornuJet jet = state->channels[bound->channel];
+  const double by_order[] = {jet.value, jet.d1, jet.d2, jet.d3};
+  return by_order[course->channels[bound->channel].is_load ? 0 : bound->order];
+}
