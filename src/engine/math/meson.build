@@ -1,4 +1,5 @@
 engine_sources += files(
   'bezier.c',
+  'car-path.c',
   'clothoid.c',
 )
