@@ -8,33 +8,7 @@
 
 #include "engine/problem.h"
 #include "engine/request.h"
-
-#define CORNU_MAX_CHANNELS 24
-#define CORNU_MAX_BOUNDS 48
-
-/* The channels that every vehicle has; its own follow. */
-enum {
-  CORNU_CHANNEL_TRAVEL,  /* distance, never falling; for an arm, the tool's in space */
-  CORNU_CHANNEL_HEADING, /* continuous along the whole course */
-  CORNU_CHANNEL_LATERAL, /* a load: the acceleration across the path */
-  CORNU_CHANNEL_CHORD,   /* a load: curvature · (speed · control period)² / 8 */
-  CORNU_N_COMMON_CHANNELS,
-};
-
-typedef struct {
-  const char *title; /* marked with N_() */
-  guint number;      /* from 1 for a joint or module, to show after the title; otherwise 0 */
-  CornuUnit unit;    /* of its value */
-  /* A load is no coordinate: its jet holds coefficients, and it amounts to value + d1·ü + d2·u̇². */
-  gboolean is_load;
-} CornuChannel;
-
-/* One limited quantity: the `order`-th time derivative of a channel, or the amount of a load (order 2). */
-typedef struct {
-  CornuLimitId limit;
-  guint component; /* the axis or joint; both wheels are component 0 */
-  guint channel, order;
-} CornuBound;
+#include "engine/vehicles/channel.h"
 
 /* In SI units and radians; infinite on a side that is not limited. Zero lies strictly inside. */
 typedef struct {
@@ -48,6 +22,7 @@ typedef struct {
   CornuStretchKind kind;
   gboolean reverse;
   gboolean stop_before; /* always for the first, on the spot, and after a move on the spot */
+  gboolean uniform;     /* every channel is linear in u, as on most lines */
   double wait_before;   /* s */
   double length;        /* of u; above zero */
   double s;             /* distance along the path at its start */
@@ -85,11 +60,14 @@ CornuCourse *cornu_course_new(const CornuRequest *request, const CornuPath *path
 void cornu_course_free(CornuCourse *course);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CornuCourse, cornu_course_free)
 
-/* Fills n_channels jets, and `place` unless it is NULL. `u` is clamped. Safe from any thread. */
+/* Fills n_channels jets, and `place` unless it is NULL. `u` is clamped. Without `place`, a torque that no bound
+ * needs is left at 0. Safe from any thread. */
 void cornu_course_eval(const CornuCourse *course, guint stretch, double u, CornuJet *channels, CornuPlace *place);
 
 /* Appends ascending values of u (double) strictly inside the stretch, between which no channel hides a spike. */
 void cornu_course_list_breaks(const CornuCourse *course, guint stretch, GArray *breaks);
 
-/* The lowest derivative (0 to 3) of the channel that jumps where `stretch` begins, beyond rounding; 4 if none. */
+/* The lowest derivative (0 to 3) of the channel that jumps where `stretch` begins; 4 if none, as for a load and for
+ * the first stretch. It is judged by the geometry, beyond rounding, so both axes of a table count as jumping where
+ * one does. */
 guint cornu_course_jump_order(const CornuCourse *course, guint stretch, guint channel);

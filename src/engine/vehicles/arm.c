@@ -1,0 +1,300 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Six revolute joints of any geometry. Their angles come from Newton's method, and their derivatives, exactly, from
+ * equating the tool's twist with the path's. */
+#include "engine/vehicles/arm.h"
+
+#include "engine/vehicles/kinematics.h"
+
+#include <glib/gi18n-lib.h>
+
+#define N CORNU_MAX_JOINTS
+
+/* The tool is on its target within this many radians and arm sizes: a hundred roundings. */
+#define TARGET_TOLERANCE 2e-14
+/* A Newton step this small, in rad, leaves an error of about its square. */
+#define LAST_STEP 1e-8
+#define MAX_NEWTON_STEPS 8
+/* The Jacobian's determinant, in arm sizes, is about 0.03 in a good posture. Below this the arm counts as singular. */
+#define LEAST_DETERMINANT 1e-6
+
+/* An arm has at most 16 postures for one pose, and each draws in a good share of all starts. */
+#define SEARCH_STARTS 96
+#define SEARCH_STEPS 40
+#define SEARCH_STRIDE 1.4 /* rad */
+/* A posture this near to start_joints, in rad, is taken without a search for a nearer one. */
+#define SAME_POSTURE 0.05
+
+/* Screws are taken about the target, with lengths in arm sizes, so the matrix is well scaled. */
+typedef struct {
+  CornuFrame frames[N + 1];
+  CornuScrew axes[N];
+  double lu[N][N];
+  guint rows[N];
+  double determinant;
+} Posture;
+
+static void flatten(CornuScrew screw, double *numbers) {
+  const double all[N] = {screw.angular.x, screw.angular.y, screw.angular.z,
+                         screw.linear.x,  screw.linear.y,  screw.linear.z};
+  memcpy(numbers, all, sizeof all);
+}
+
+/* LU with row pivoting. GSL's costs several times as much at this size, and reports a singular matrix as an error. */
+static void factorise(Posture *posture) {
+  double(*lu)[N] = posture->lu;
+  for (guint column = 0; column < N; column++) {
+    double numbers[N];
+    flatten(posture->axes[column], numbers);
+    for (guint row = 0; row < N; row++)
+      lu[row][column] = numbers[row];
+  }
+  posture->determinant = 1;
+  for (guint k = 0; k < N; k++) {
+    guint pivot = k;
+    for (guint row = k + 1; row < N; row++)
+      if (fabs(lu[row][k]) > fabs(lu[pivot][k]))
+        pivot = row;
+    posture->rows[k] = pivot;
+    for (guint column = 0; column < N; column++) {
+      double swapped = lu[k][column];
+      lu[k][column] = lu[pivot][column];
+      lu[pivot][column] = swapped;
+    }
+    posture->determinant *= pivot == k ? lu[k][k] : -lu[k][k];
+    for (guint row = k + 1; row < N; row++) {
+      lu[row][k] /= lu[k][k];
+      for (guint column = k + 1; column < N; column++)
+        lu[row][column] -= lu[row][k] * lu[k][column];
+    }
+  }
+}
+
+/* The joint rates that give the tool `motion`. */
+static void find_rates(const Posture *posture, CornuScrew motion, double *rates) {
+  flatten(motion, rates);
+  for (guint k = 0; k < N; k++) {
+    double sum = rates[posture->rows[k]];
+    rates[posture->rows[k]] = rates[k];
+    for (guint column = 0; column < k; column++)
+      sum -= posture->lu[k][column] * rates[column];
+    rates[k] = sum;
+  }
+  for (guint k = N; k-- > 0;) {
+    for (guint column = k + 1; column < N; column++)
+      rates[k] -= posture->lu[k][column] * rates[column];
+    rates[k] /= posture->lu[k][k];
+  }
+}
+
+static void take_posture(const CornuChain *chain, const double *angles, const CornuFrame *target, Posture *posture) {
+  cornu_chain_place(chain, angles, posture->frames);
+  for (guint i = 0; i < N; i++) {
+    CornuVec3 lever = cornu_vec3_sub(posture->frames[i].origin, target->origin);
+    posture->axes[i] = cornu_screw_about(posture->frames[i].z, cornu_vec3_scale(lever, 1 / chain->size));
+  }
+  factorise(posture);
+}
+
+/* The small motion that takes `tool` to `target`. */
+static CornuScrew measure_miss(const CornuChain *chain, const CornuFrame *tool, const CornuFrame *target) {
+  CornuVec3 turn =
+      cornu_vec3_add(cornu_vec3_add(cornu_vec3_cross(tool->x, target->x), cornu_vec3_cross(tool->y, target->y)),
+                     cornu_vec3_cross(tool->z, target->z));
+  /* Scaled to 2·sin(angle/2), which unlike sin(angle) keeps growing up to a half turn. */
+  double trace =
+      cornu_vec3_dot(tool->x, target->x) + cornu_vec3_dot(tool->y, target->y) + cornu_vec3_dot(tool->z, target->z);
+  return (CornuScrew){cornu_vec3_scale(turn, 1 / sqrt(1 + trace)),
+                      cornu_vec3_scale(cornu_vec3_sub(target->origin, tool->origin), 1 / chain->size)};
+}
+
+/* Moves `angles` onto the target. `posture` is theirs afterwards, whether or not it succeeds. */
+static gboolean converge(const CornuChain *chain, const CornuFrame *target, guint max_steps, double *angles,
+                         Posture *posture) {
+  double step = INFINITY;
+  for (guint count = 0;; count++) {
+    take_posture(chain, angles, target, posture);
+    CornuScrew miss = measure_miss(chain, &posture->frames[N], target);
+    if (step < LAST_STEP || cornu_vec3_length(miss.angular) + cornu_vec3_length(miss.linear) < TARGET_TOLERANCE)
+      return TRUE;
+    double change[N], square = 0;
+    find_rates(posture, miss, change);
+    for (guint i = 0; i < N; i++)
+      square += change[i] * change[i];
+    step = sqrt(square);
+    if (count == max_steps || !isfinite(step))
+      return FALSE;
+    double share = fmin(1, SEARCH_STRIDE / step);
+    for (guint i = 0; i < N; i++)
+      angles[i] += share * change[i];
+  }
+}
+
+/* By default the tool's x is the plane's x and its z the plane's −z; the posture turns that about the plane's axes. */
+static CornuFrame find_target(const CornuPose *pose) {
+  const CornuJet *stance = pose->stance;
+  CornuFrame frame = cornu_frame_from_angles(
+      (CornuVec3){pose->x.value, pose->y.value, stance[CORNU_STANCE_HEIGHT].value}, stance[CORNU_STANCE_ROLL].value,
+      stance[CORNU_STANCE_PITCH].value, stance[CORNU_STANCE_YAW].value);
+  cornu_axes_turn(&frame.y, &frame.z, -1, 0);
+  return frame;
+}
+
+/* The target is itself a chain: three slides, then yaw, pitch and roll. */
+static CornuTwist find_target_twist(const CornuChain *chain, const CornuPose *pose, const CornuFrame *target) {
+  const CornuJet *stance = pose->stance, *height = &stance[CORNU_STANCE_HEIGHT];
+  double yaw = stance[CORNU_STANCE_YAW].value, scale = 1 / chain->size;
+  CornuTwist twist = {
+      .value.linear = cornu_vec3_scale((CornuVec3){pose->x.d1, pose->y.d1, height->d1}, scale),
+      .d1.linear = cornu_vec3_scale((CornuVec3){pose->x.d2, pose->y.d2, height->d2}, scale),
+      .d2.linear = cornu_vec3_scale((CornuVec3){pose->x.d3, pose->y.d3, height->d3}, scale),
+  };
+  cornu_twist_add_joint(&twist, (CornuScrew){.angular = {0, 0, 1}}, stance[CORNU_STANCE_YAW]);
+  cornu_twist_add_joint(&twist, (CornuScrew){.angular = {-sin(yaw), cos(yaw), 0}}, stance[CORNU_STANCE_PITCH]);
+  cornu_twist_add_joint(&twist, (CornuScrew){.angular = target->x}, stance[CORNU_STANCE_ROLL]);
+  return twist;
+}
+
+static CornuTwist find_tool_twist(const Posture *posture, const CornuJet *joints) {
+  CornuTwist twist = {0};
+  for (guint i = 0; i < N; i++)
+    cornu_twist_add_joint(&twist, posture->axes[i], joints[i]);
+  return twist;
+}
+
+/* Each derivative of the joints makes up what the lower ones leave of the same derivative of the target. */
+static void differentiate(const Posture *posture, const CornuTwist *wanted, const double *angles, CornuJet *joints) {
+  double rates[N];
+  find_rates(posture, wanted->value, rates);
+  for (guint i = 0; i < N; i++)
+    joints[i] = (CornuJet){angles[i], rates[i]};
+  find_rates(posture, cornu_screw_step(wanted->d1, find_tool_twist(posture, joints).d1, -1), rates);
+  for (guint i = 0; i < N; i++)
+    joints[i].d2 = rates[i];
+  find_rates(posture, cornu_screw_step(wanted->d2, find_tool_twist(posture, joints).d2, -1), rates);
+  for (guint i = 0; i < N; i++)
+    joints[i].d3 = rates[i];
+}
+
+static CornuSolution solve(const CornuMachine *machine, const double *guess, CornuPose *pose, double *handedness) {
+  const CornuChain *chain = &machine->chain;
+  CornuFrame target = find_target(pose);
+  double angles[N];
+  Posture posture;
+  memcpy(angles, guess, sizeof angles);
+  gboolean reached = converge(chain, &target, MAX_NEWTON_STEPS, angles, &posture);
+  CornuTwist wanted = find_target_twist(chain, pose, &target);
+  differentiate(&posture, &wanted, angles, pose->joints);
+  *handedness = posture.determinant;
+  if (!reached)
+    return CORNU_OUT_OF_REACH;
+  return fabs(posture.determinant) >= LEAST_DETERMINANT ? CORNU_SOLVED : CORNU_SINGULAR;
+}
+
+/* Whether joint 3 lies above the line from joint 2 to joint 5. */
+static gboolean is_elbow_up(const CornuFrame *frames) {
+  CornuVec3 line = cornu_vec3_sub(frames[4].origin, frames[1].origin);
+  CornuVec3 upper_arm = cornu_vec3_sub(frames[2].origin, frames[1].origin);
+  return cornu_vec3_dot(cornu_vec3_cross(line, cornu_vec3_cross(upper_arm, line)), frames[0].z) > 0;
+}
+
+/* A posture's faults, of which the earlier always outweigh the later. */
+typedef struct {
+  guint grade; /* out of range, then elbow down */
+  double distance;
+} Rank;
+
+/* Also gives each angle its best number of whole turns. */
+static Rank rank_posture(const CornuMachine *machine, const Posture *posture, double *angles) {
+  const double *wish = machine->vehicle->start_joints;
+  gboolean out_of_range = FALSE;
+  double square = 0;
+  for (guint i = 0; i < N; i++) {
+    const CornuLink *link = &machine->chain.links[i];
+    double near = cornu_number_or(wish[i], 0);
+    angles[i] = cornu_link_nearest_turn(link, angles[i], near);
+    out_of_range |= angles[i] < link->lower || angles[i] > link->upper;
+    square += (angles[i] - near) * (angles[i] - near);
+  }
+  return (Rank){2 * out_of_range + (isnan(wish[0]) && !is_elbow_up(posture->frames)), sqrt(square)};
+}
+
+/* The wish itself, and then points spread evenly over all postures by stepping each joint by an irrational. */
+static void spread_start(const double *wish, guint index, double *angles) {
+  static const double primes[N] = {2, 3, 5, 7, 11, 13};
+  for (guint i = 0; i < N; i++)
+    angles[i] = cornu_number_or(wish[i], 0) + cornu_angle_wrap(2 * G_PI * index * sqrt(primes[i]));
+}
+
+static CornuSolution choose(const CornuMachine *machine, const CornuPose *pose, double *joints) {
+  CornuFrame target = find_target(pose);
+  Rank best = {G_MAXUINT, INFINITY};
+  for (guint start = 0; start < SEARCH_STARTS && !(best.grade == 0 && best.distance < SAME_POSTURE); start++) {
+    double angles[N];
+    Posture posture;
+    spread_start(machine->vehicle->start_joints, start, angles);
+    if (!converge(&machine->chain, &target, SEARCH_STEPS, angles, &posture))
+      continue;
+    Rank rank = rank_posture(machine, &posture, angles);
+    if (rank.grade < best.grade || (rank.grade == best.grade && rank.distance < best.distance - LAST_STEP)) {
+      best = rank;
+      memcpy(joints, angles, sizeof angles);
+    }
+  }
+  return isfinite(best.distance) ? CORNU_SOLVED : CORNU_OUT_OF_REACH;
+}
+
+static char *explain(const CornuMachine *machine, CornuSolution failure) {
+  if (failure == CORNU_OUT_OF_REACH)
+    return g_strdup(_("The path is out of the arm’s reach with the tool in this posture. Move the path or the plane, "
+                      "or tilt the tool."));
+  return g_strdup(
+      _("The arm meets a singularity, where its joints would have to turn infinitely fast. Move the path or "
+        "the plane, tilt the tool, or choose other “start_joints”."));
+}
+
+static void describe(CornuMachine *machine) {
+  cornu_joints_describe(machine);
+  machine->moves_tool = TRUE;
+}
+
+static char *dup_fault(const CornuVehicle *vehicle, const CornuLimits *limits) {
+  double size = 0;
+  for (guint i = 0; i < N; i++) {
+    const CornuDhRow *row = &vehicle->dh[i];
+    if (isnan(row->a) || isnan(row->d) || isnan(row->alpha_deg))
+      return g_strdup_printf(_("Row %u of “dh” needs “a”, “d” and “alpha_deg”."), i + 1);
+    size += fabs(row->a) + fabs(row->d);
+  }
+  if (size == 0)
+    return g_strdup(_("Every “a” and “d” in “dh” is zero, so the arm has no size."));
+  return cornu_joints_dup_fault(vehicle, limits);
+}
+
+gboolean cornu_arm_default_start_joints(const CornuVehicle *vehicle, const CornuRoute *route,
+                                        double joints[CORNU_MAX_JOINTS]) {
+  if (vehicle->type != &cornu_arm_type || route->waypoints->len == 0)
+    return FALSE;
+  CornuVehicle unwished = *vehicle;
+  for (guint i = 0; i < N; i++)
+    unwished.start_joints[i] = NAN;
+  CornuMachine machine;
+  cornu_machine_init(&machine, &unwished);
+  const CornuWaypoint *first = cornu_route_waypoint(route, 0);
+  CornuPose pose = {.x.value = first->x, .y.value = first->y};
+  for (CornuStanceId id = CORNU_STANCE_HEIGHT; id < CORNU_N_STANCES; id++)
+    pose.stance[id].value = cornu_waypoint_stance(first, id);
+  return choose(&machine, &pose, joints) == CORNU_SOLVED;
+}
+
+const CornuVehicleType cornu_arm_type = {
+    .id = "arm",
+    .title = N_("Six-joint arm"),
+    .summary = N_("An arm from its DH table, drawing on a plane anywhere in space."),
+    .keys = (const char *const[]){"dh", "plane", "start_joints", CORNU_JOINT_KEYS, CORNU_BODY_KEYS, NULL},
+    .required = (const char *const[]){"dh", "plane", NULL},
+    .limits = CORNU_COMMON_LIMITS | CORNU_LIMIT_BITS(JOINT_SPEED, JOINT_TORQUE),
+    .n_joints = N,
+    .heading = CORNU_HEADING_FIXED,
+    .takes_corners = TRUE,
+    .kinematics = &(const CornuKinematics){describe, dup_fault, cornu_joints_eval, choose, solve, explain},
+};
