@@ -17,7 +17,8 @@ typedef struct {
 
 typedef enum { CORNU_STRETCH_DRIVE, CORNU_STRETCH_SPOT } CornuStretchKind;
 
-/* Every channel is smooth inside one, and the ranges are constant. */
+/* Every channel is smooth inside one, and the ranges are constant. On the spot, some bound limits u̇, ü or the jerk,
+ * but there need not be one of each order: a wheel may be steered under a rate limit alone. */
 typedef struct {
   CornuStretchKind kind;
   gboolean reverse;
@@ -49,13 +50,15 @@ typedef struct CornuCourse {
   guint n_channels;
   CornuBound bounds[CORNU_MAX_BOUNDS]; /* each that is finite somewhere */
   guint n_bounds;
+  CornuBound quantities[CORNU_MAX_BOUNDS]; /* each that the vehicle has, limited or not */
+  guint n_quantities;
   guint n_forced_stops; /* those that the user did not ask for */
   CornuRig *rig;
 } CornuCourse;
 
 /* Borrows the path and the request's vehicle, limits and route. Adds a note for each forced stop. NULL, with
  * an impossible problem added, when the vehicle cannot follow the path at any speed; a bound of order 0 and
- * the static part of a load are left to the planner. */
+ * the static part of a load are left to the planner. NULL too when cancelled. */
 CornuCourse *cornu_course_new(const CornuRequest *request, const CornuPath *path, GPtrArray *problems);
 void cornu_course_free(CornuCourse *course);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CornuCourse, cornu_course_free)

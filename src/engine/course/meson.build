@@ -1,1 +1,12 @@
-engine_sources += files()
+engine_sources += files(
+  'branch.c',
+  'course.c',
+  'eval.c',
+  'jumps.c',
+  'ranges.c',
+  'sites.c',
+  'stops.c',
+  'stretches.c',
+  'track.c',
+  'zones.c',
+)

@@ -1,0 +1,188 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* From a place on a course to a pose, and from that to the channels. */
+#include "engine/course/rig.h"
+#include "engine/course/track.h"
+
+/* A cell turns by at most this, in rad, so that the sines in the channels stay simple inside it. */
+#define GREATEST_CELL_TURN (G_PI / 8)
+/* The third derivative of a track's span has three humps. */
+#define CELLS_PER_SPAN 8
+/* The rule for the distance in space has three points in each panel. */
+#define TRAVEL_PANELS 8
+
+static void pose_on_spot(const CornuSpot *spot, double length, double u, CornuPose *pose) {
+  pose->x = cornu_jet_constant(spot->position.x);
+  pose->y = cornu_jet_constant(spot->position.y);
+  pose->curvature = cornu_jet_constant(0);
+  for (guint i = 0; i < CORNU_N_STANCES; i++) {
+    double slope = (spot->to[i] - spot->from[i]) / length;
+    pose->stance[i] = (CornuJet){spot->from[i] + slope * u, slope};
+  }
+}
+
+void cornu_rig_pose(const CornuRig *rig, const CornuStretch *stretch, const CornuDetail *detail, double u,
+                    const CornuPathPoint *point, CornuPose *pose) {
+  if (stretch->kind == CORNU_STRETCH_SPOT) {
+    pose_on_spot(&g_array_index(rig->spots, CornuSpot, detail->spot), stretch->length, u, pose);
+    pose->advance = cornu_jet_constant(detail->advance);
+    return;
+  }
+  double sign = stretch->reverse ? -1 : 1, k = point->curvature, k1 = point->curvature_d1;
+  CornuVec2 t = point->tangent;
+  CornuJet bend = {k, k1, point->curvature_d2};
+  pose->x = (CornuJet){point->position.x, t.x, -k * t.y, -k1 * t.y - k * k * t.x};
+  pose->y = (CornuJet){point->position.y, t.y, k * t.x, k1 * t.x - k * k * t.y};
+  pose->advance = (CornuJet){detail->advance + sign * u, sign};
+  pose->curvature = cornu_jet_scale(bend, sign);
+  for (guint i = 0; i < CORNU_N_STANCES; i++)
+    pose->stance[i] =
+        rig->tracks[i] ? cornu_track_eval(rig->tracks[i], detail->spans[i], stretch->s, u) : cornu_jet_constant(0);
+  if (rig->machine.nose == CORNU_NOSE_ALONG_PATH)
+    pose->stance[CORNU_STANCE_HEADING] = cornu_jet_integral(bend, point->direction + detail->nose_offset);
+  if (rig->machine.wheelbase > 0)
+    pose->stance[CORNU_STANCE_STEERING] =
+        cornu_jet_atan2(cornu_jet_scale(pose->curvature, rig->machine.wheelbase), cornu_jet_constant(1));
+}
+
+void cornu_course_pose(const CornuCourse *course, guint stretch, double u, CornuPose *pose) {
+  const CornuStretch *in = &course->stretches[stretch];
+  CornuPathPoint point;
+  if (in->kind == CORNU_STRETCH_DRIVE)
+    cornu_piece_eval(&course->path->pieces[in->piece], in->piece_offset + u, &point);
+  cornu_rig_pose(course->rig, in, cornu_rig_detail(course->rig, stretch), u, &point, pose);
+}
+
+static guint track_degree(const CornuRig *rig, const CornuDetail *detail, CornuStanceId id) {
+  return rig->tracks[id] ? cornu_track_degree(rig->tracks[id], detail->spans[id]) : 0;
+}
+
+double cornu_rig_travel(const CornuRig *rig, const CornuStretch *stretch, const CornuDetail *detail, double u) {
+  if (stretch->kind == CORNU_STRETCH_SPOT) {
+    const CornuSpot *spot = &g_array_index(rig->spots, CornuSpot, detail->spot);
+    return fabs(spot->to[CORNU_STANCE_HEIGHT] - spot->from[CORNU_STANCE_HEIGHT]) * u / stretch->length;
+  }
+  if (track_degree(rig, detail, CORNU_STANCE_HEIGHT) == 0)
+    return u;
+  const double nodes[] = {0.5 - sqrt(0.15), 0.5, 0.5 + sqrt(0.15)}, weights[] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
+  double width = u / TRAVEL_PANELS, sum = 0;
+  for (guint panel = 0; panel < TRAVEL_PANELS; panel++)
+    for (guint i = 0; i < G_N_ELEMENTS(nodes); i++) {
+      double slope = cornu_track_eval(rig->tracks[CORNU_STANCE_HEIGHT], detail->spans[CORNU_STANCE_HEIGHT], stretch->s,
+                                      (panel + nodes[i]) * width)
+                         .d1;
+      sum += weights[i] * sqrt(1 + slope * slope);
+    }
+  return sum * width;
+}
+
+static const CornuSeed *nearest_seed(const CornuRig *rig, const CornuDetail *detail, double u) {
+  const CornuSeed *seeds = &g_array_index(rig->seeds, CornuSeed, detail->first_seed);
+  guint low = 0, high = detail->n_seeds - 1;
+  while (high - low > 1) {
+    guint middle = (low + high) / 2;
+    if (seeds[middle].u <= u)
+      low = middle;
+    else
+      high = middle;
+  }
+  return &seeds[u - seeds[low].u <= seeds[high].u - u ? low : high];
+}
+
+/* Tracing has shown that this succeeds. */
+static void solve_joints(const CornuRig *rig, const CornuDetail *detail, double u, CornuPose *pose) {
+  const CornuMachine *machine = &rig->machine;
+  const CornuSeed *seed = nearest_seed(rig, detail, u);
+  double guess[CORNU_MAX_JOINTS], handedness;
+  for (guint i = 0; i < machine->n_solved; i++)
+    guess[i] = cornu_jet_predict(seed->joints[i], u - seed->u);
+  machine->vehicle->type->kinematics->solve(machine, guess, pose, &handedness);
+  if (machine->nose == CORNU_NOSE_SOLVED)
+    pose->stance[CORNU_STANCE_HEADING] = pose->joints[0];
+}
+
+/* The rate of travel by u, and the acceleration across the path at unit rate of u. */
+static CornuJet find_pace(const CornuPose *pose, double *lateral) {
+  const CornuJet *height = &pose->stance[CORNU_STANCE_HEIGHT];
+  double flat = fabs(pose->advance.d1);
+  *lateral = pose->curvature.value;
+  if (height->d1 == 0 && height->d2 == 0 && height->d3 == 0)
+    return cornu_jet_constant(flat);
+  CornuJet pace = cornu_jet_hypot(cornu_jet_constant(flat), cornu_jet_derivative(*height));
+  *lateral = hypot(*lateral, height->d2 / pace.value);
+  return pace;
+}
+
+void cornu_course_eval(const CornuCourse *course, guint stretch, double u, CornuJet *channels, CornuPlace *place) {
+  const CornuRig *rig = course->rig;
+  const CornuStretch *in = &course->stretches[stretch];
+  const CornuDetail *detail = cornu_rig_detail(rig, stretch);
+  CornuPose pose;
+  u = u > 0 ? MIN(u, in->length) : 0;
+  cornu_course_pose(course, stretch, u, &pose);
+  if (rig->machine.n_solved > 0)
+    solve_joints(rig, detail, u, &pose);
+
+  double lateral;
+  channels[CORNU_CHANNEL_TRAVEL] =
+      cornu_jet_integral(find_pace(&pose, &lateral), detail->travel + cornu_rig_travel(rig, in, detail, u));
+  channels[CORNU_CHANNEL_HEADING] = pose.stance[CORNU_STANCE_HEADING];
+  channels[CORNU_CHANNEL_LATERAL] = (CornuJet){.d2 = lateral};
+  channels[CORNU_CHANNEL_CHORD] = (CornuJet){.d2 = lateral * rig->control_period * rig->control_period / 8};
+  rig->machine.vehicle->type->kinematics->eval(&rig->machine, &pose, place || rig->bounds_loads, channels);
+  if (place)
+    *place = (CornuPlace){pose.x, pose.y, in->s + (in->kind == CORNU_STRETCH_DRIVE ? u : 0), pose.curvature.value};
+}
+
+/* How many equal cells the stretch needs for the sake of its tracks and of turning along an arc. */
+static guint count_even_cells(const CornuCourse *course, guint stretch) {
+  const CornuStretch *in = &course->stretches[stretch];
+  const CornuPiece *piece = &course->path->pieces[in->piece];
+  guint count = 1;
+  for (guint i = 0; i < CORNU_N_STANCES; i++)
+    if (track_degree(course->rig, cornu_rig_detail(course->rig, stretch), i) > 0)
+      count = CELLS_PER_SPAN;
+  if (piece->kind == CORNU_PIECE_ARC) {
+    CornuPathPoint point;
+    cornu_piece_eval(piece, 0, &point);
+    count = MAX(count, (guint)ceil(fabs(point.curvature) * in->length / GREATEST_CELL_TURN));
+  }
+  return count;
+}
+
+static int compare_numbers(const void *a, const void *b) {
+  double first = *(const double *)a, second = *(const double *)b;
+  return (first > second) - (first < second);
+}
+
+void cornu_course_list_pose_breaks(const CornuCourse *course, guint stretch, GArray *breaks) {
+  const CornuStretch *in = &course->stretches[stretch];
+  if (in->kind == CORNU_STRETCH_SPOT || in->uniform)
+    return;
+  guint first = breaks->len;
+  cornu_piece_list_breaks(&course->path->pieces[in->piece], breaks);
+  guint n_cells = count_even_cells(course, stretch);
+  for (guint i = 1; i < n_cells; i++) {
+    double s = in->piece_offset + in->length * i / n_cells;
+    g_array_append_val(breaks, s);
+  }
+  if (breaks->len == first)
+    return;
+  double *values = &g_array_index(breaks, double, first), sliver = CORNU_SLIVER * in->length, last = 0;
+  if (n_cells > 1)
+    qsort(values, breaks->len - first, sizeof *values, compare_numbers);
+  guint n_kept = 0;
+  for (guint i = 0; i < breaks->len - first; i++) {
+    double u = values[i] - in->piece_offset;
+    if (u > last + sliver && u < in->length - sliver)
+      last = values[n_kept++] = u;
+  }
+  g_array_set_size(breaks, first + n_kept);
+}
+
+void cornu_course_list_breaks(const CornuCourse *course, guint stretch, GArray *breaks) {
+  const CornuDetail *detail = cornu_rig_detail(course->rig, stretch);
+  if (detail->n_seeds == 0)
+    cornu_course_list_pose_breaks(course, stretch, breaks);
+  for (guint i = 1; i + 1 < detail->n_seeds; i++)
+    g_array_append_val(breaks, g_array_index(course->rig->seeds, CornuSeed, detail->first_seed + i).u);
+}

@@ -1,0 +1,157 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Turns limits, zones and the legs' speed limits into bounds and their ranges. */
+#include "engine/course/rig.h"
+#include "engine/course/zones.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Everything that the ranges between two sites depend on, but for the zones. */
+typedef struct {
+  double speed_limit; /* infinite without one */
+  gboolean reverse;
+} Leg;
+
+typedef struct {
+  const CornuLayout *layout;
+  gboolean splits_braking; /* speeding up and braking each have a one-sided bound */
+  guint8 *inside;          /* for each zone */
+} Sweep;
+
+static const CornuLimits *zone_limits(const CornuLayout *layout, guint zone) {
+  return &g_array_index(layout->request->route->zones, CornuZone, zone).limits;
+}
+
+/* The project's value or, without one, the first that a zone on the path gives. */
+static double find_value(const CornuLayout *layout, CornuLimitId id, guint component) {
+  double value = layout->request->limits->value[id][component];
+  for (guint i = 0; isnan(value) && i < layout->zone_edges->len; i++)
+    value = zone_limits(layout, g_array_index(layout->zone_edges, CornuZoneEdge, i).zone)->value[id][component];
+  return value;
+}
+
+static gboolean has_reverse_piece(const CornuPath *path) {
+  for (guint i = 0; i < path->n_pieces; i++)
+    if (path->pieces[i].reverse)
+      return TRUE;
+  return FALSE;
+}
+
+static void choose_bounds(const CornuLayout *layout) {
+  CornuCourse *course = layout->course;
+  for (guint i = 0; i < course->n_quantities; i++) {
+    const CornuBound *bound = &course->quantities[i];
+    if (isnan(find_value(layout, bound->limit, bound->component)) ||
+        (bound->limit == CORNU_LIMIT_REVERSE_SPEED && !has_reverse_piece(course->path)))
+      continue;
+    course->bounds[course->n_bounds++] = *bound;
+    course->rig->bounds_loads |= bound->channel >= CORNU_N_COMMON_CHANNELS && course->channels[bound->channel].is_load;
+  }
+}
+
+/* A zone must not seem to limit what cannot be worked out. */
+static gboolean check_zones(const CornuLayout *layout) {
+  for (guint i = 0; i < layout->request->route->zones->len; i++) {
+    CornuLimits limits = *zone_limits(layout, i);
+    limits.value[CORNU_LIMIT_CONTROL_PERIOD][0] = cornu_number_or(
+        limits.value[CORNU_LIMIT_CONTROL_PERIOD][0], layout->request->limits->value[CORNU_LIMIT_CONTROL_PERIOD][0]);
+    g_autofree char *fault = cornu_vehicle_dup_fault(layout->request->vehicle, &limits);
+    if (fault) {
+      cornu_problems_add(layout->problems, CORNU_PROBLEM_IMPOSSIBLE, _("In zone %u: %s"), i + 1, fault);
+      return FALSE;
+    }
+  }
+  return TRUE;
+}
+
+/* What the project's or one zone's limits allow a bound, in SI units and radians; NAN for anything. */
+static double read_limit(const CornuLayout *layout, const CornuLimits *limits, const CornuBound *bound) {
+  double value = limits->value[bound->limit][bound->component];
+  double period = layout->course->rig->control_period;
+  switch (bound->limit) {
+  case CORNU_LIMIT_STEERING_ANGLE:
+    return cornu_radians(value);
+  case CORNU_LIMIT_DECELERATION:
+    return cornu_limits_has(layout->request->limits, CORNU_LIMIT_DECELERATION)
+               ? value
+               : cornu_number_or(value, limits->value[CORNU_LIMIT_ACCELERATION][0]);
+  case CORNU_LIMIT_CHORD_ERROR: /* the channel is worked out for one period only */
+    return value * pow(period / cornu_number_or(limits->value[CORNU_LIMIT_CONTROL_PERIOD][0], period), 2);
+  default:
+    return value;
+  }
+}
+
+static CornuRange find_range(const Sweep *sweep, const CornuBound *bound, Leg leg) {
+  const CornuLayout *layout = sweep->layout;
+  double most = fmin(bound->limit == CORNU_LIMIT_SPEED ? leg.speed_limit : INFINITY,
+                     read_limit(layout, layout->request->limits, bound));
+  for (guint i = 0; i < layout->request->route->zones->len; i++)
+    if (sweep->inside[i])
+      most = fmin(most, read_limit(layout, zone_limits(layout, i), bound));
+  if (bound->limit == CORNU_LIMIT_REVERSE_SPEED && !leg.reverse)
+    most = INFINITY;
+  return (CornuRange){bound->limit == CORNU_LIMIT_ACCELERATION && sweep->splits_braking ? -INFINITY : -most,
+                      bound->limit == CORNU_LIMIT_DECELERATION ? INFINITY : most};
+}
+
+static const CornuRange *share_ranges(CornuCourse *course, const CornuRange *ranges) {
+  g_autoptr(GBytes) bytes = g_bytes_new(ranges, course->n_bounds * sizeof *ranges);
+  GBytes *shared = g_hash_table_lookup(course->rig->ranges, bytes);
+  if (!shared)
+    g_hash_table_add(course->rig->ranges, shared = g_bytes_ref(bytes));
+  return g_bytes_get_data(shared, NULL);
+}
+
+static const CornuRange *find_ranges(const Sweep *sweep, Leg leg) {
+  CornuCourse *course = sweep->layout->course;
+  CornuRange ranges[CORNU_MAX_BOUNDS];
+  for (guint i = 0; i < course->n_bounds; i++)
+    ranges[i] = find_range(sweep, &course->bounds[i], leg);
+  return share_ranges(course, ranges);
+}
+
+const CornuRange *cornu_course_meet_ranges(CornuCourse *course, const CornuRange *a, const CornuRange *b) {
+  if (a == b)
+    return a;
+  CornuRange ranges[CORNU_MAX_BOUNDS];
+  for (guint i = 0; i < course->n_bounds; i++)
+    ranges[i] = (CornuRange){fmax(a[i].lower, b[i].lower), fmin(a[i].upper, b[i].upper)};
+  return share_ranges(course, ranges);
+}
+
+static Leg find_leg(const CornuLayout *layout, const CornuSite *site) {
+  const CornuPath *path = layout->course->path;
+  guint visit = MAX(site->first_visit + site->n_visits, 1) - 1;
+  return (Leg){cornu_number_or(cornu_layout_waypoint(layout, visit)->speed_limit, INFINITY),
+               site->piece < path->n_pieces && path->pieces[site->piece].reverse};
+}
+
+gboolean cornu_layout_apply_limits(CornuLayout *layout) {
+  if (!check_zones(layout))
+    return FALSE;
+  layout->course->rig->control_period = cornu_number_or(find_value(layout, CORNU_LIMIT_CONTROL_PERIOD, 0), 0);
+  choose_bounds(layout);
+
+  g_autofree guint8 *inside = g_new0(guint8, layout->request->route->zones->len + 1);
+  Sweep sweep = {layout, !isnan(find_value(layout, CORNU_LIMIT_DECELERATION, 0)), inside};
+  const CornuSite *sites = &g_array_index(layout->sites, CornuSite, 0);
+  guint last = layout->sites->len - 1, edge = 0;
+  const CornuRange *ranges = NULL;
+  Leg previous = {0};
+  layout->ranges = g_ptr_array_sized_new(last);
+  for (guint i = 0; i < MAX(last, 1); i++) {
+    double middle = (sites[i].s + sites[MIN(i + 1, last)].s) / 2;
+    for (; edge < layout->zone_edges->len && g_array_index(layout->zone_edges, CornuZoneEdge, edge).s <= middle;
+         edge++) {
+      const CornuZoneEdge *passed = &g_array_index(layout->zone_edges, CornuZoneEdge, edge);
+      inside[passed->zone] = passed->enters;
+      ranges = NULL;
+    }
+    Leg leg = find_leg(layout, &sites[i]);
+    if (!ranges || leg.speed_limit != previous.speed_limit || leg.reverse != previous.reverse)
+      ranges = find_ranges(&sweep, leg);
+    g_ptr_array_add(layout->ranges, (void *)ranges);
+    previous = leg;
+  }
+  return TRUE;
+}

@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The inside of a course, and the stages that build it. */
+#pragma once
+
+#include "engine/course/course.h"
+#include "engine/vehicles/kinematics.h"
+
+#define CORNU_NO_JUMP 4
+
+/* A part of a stretch below this share of it is lost in rounding. */
+#define CORNU_SLIVER 1e-12
+
+/* What evaluating a stretch needs beyond CornuStretch. */
+typedef struct {
+  double travel, advance;       /* at its start */
+  double nose_offset;           /* the heading less the path's direction, when the nose follows the path */
+  guint spans[CORNU_N_STANCES]; /* when driving: of each track */
+  guint spot;                   /* on the spot: an index into `spots` */
+  guint first_seed, n_seeds;
+  guint8 jumps[CORNU_N_SOURCES]; /* the lowest derivative that jumps where it begins */
+} CornuDetail;
+
+typedef struct {
+  CornuVec2 position;
+  double from[CORNU_N_STANCES], to[CORNU_N_STANCES];
+} CornuSpot;
+
+/* Solved joints, from which those nearby are guessed. */
+typedef struct {
+  double u;
+  CornuJet joints[CORNU_MAX_JOINTS];
+} CornuSeed;
+
+struct CornuRig {
+  CornuMachine machine;
+  GArray *details;                 /* CornuDetail, one for each stretch */
+  GArray *spots;                   /* CornuSpot */
+  GArray *seeds;                   /* CornuSeed */
+  GArray *tracks[CORNU_N_STANCES]; /* NULL where waypoints set nothing */
+  GHashTable *ranges;              /* a set of GBytes, which the stretches share */
+  double control_period;           /* 0 without one */
+  gboolean bounds_loads;           /* one of the vehicle's own loads is limited */
+};
+
+static inline CornuDetail *cornu_rig_detail(const CornuRig *rig, guint stretch) {
+  return &g_array_index(rig->details, CornuDetail, stretch);
+}
+
+/* A place where stretches may meet: both ends, every joint, and whatever else needs one. */
+typedef struct {
+  guint piece;   /* n_pieces at the end */
+  double offset; /* into it */
+  double s;
+  guint first_visit, n_visits; /* those that are here; with none, first_visit is the next to come */
+} CornuSite;
+
+typedef struct {
+  CornuCourse *course;
+  const CornuRequest *request;
+  GPtrArray *problems;
+  GArray *zone_edges;              /* CornuZoneEdge */
+  GArray *sites;                   /* CornuSite, ascending */
+  GPtrArray *ranges;               /* const CornuRange *: from each site to the next; one if there is only one site */
+  double *wishes[CORNU_N_STANCES]; /* with each track: its value at each visit, or NAN */
+} CornuLayout;
+
+static inline const CornuWaypoint *cornu_layout_waypoint(const CornuLayout *layout, guint visit) {
+  return cornu_route_waypoint(layout->request->route, layout->course->path->visits[visit].waypoint);
+}
+
+/* The stages, in order. Those that return FALSE have added an impossible problem, or were cancelled. */
+void cornu_layout_list_sites(CornuLayout *layout);
+void cornu_layout_fit_tracks(CornuLayout *layout);
+gboolean cornu_layout_apply_limits(CornuLayout *layout);
+gboolean cornu_layout_add_stretches(CornuLayout *layout);
+gboolean cornu_layout_trace_joints(CornuLayout *layout);
+
+/* The tighter of two sets of ranges, shared like them. */
+const CornuRange *cornu_course_meet_ranges(CornuCourse *course, const CornuRange *a, const CornuRange *b);
+
+/* The lowest derivative of the position (1 to 4) that jumps from the end of one piece to the start of the next;
+ * 5 if none does. `nose` gets the same for a point that moves along the nose, which goes on smoothly through a
+ * change of gear. */
+guint cornu_pieces_jump_order(const CornuPiece *pieces[2], const CornuPathPoint ends[2], guint *nose);
+
+/* The index of the waypoint that is nearest to `s` along the path. */
+guint cornu_path_nearest_waypoint(const CornuPath *path, double s);
+
+/* Everything but the joints. `point` is the path's when driving, and is not read on the spot. */
+void cornu_rig_pose(const CornuRig *rig, const CornuStretch *stretch, const CornuDetail *detail, double u,
+                    const CornuPathPoint *point, CornuPose *pose);
+void cornu_course_pose(const CornuCourse *course, guint stretch, double u, CornuPose *pose);
+
+/* The distance travelled over the first `u` of a stretch. */
+double cornu_rig_travel(const CornuRig *rig, const CornuStretch *stretch, const CornuDetail *detail, double u);
+
+/* cornu_course_list_breaks without the seeds. */
+void cornu_course_list_pose_breaks(const CornuCourse *course, guint stretch, GArray *breaks);

@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Crosses a path with zones. The distance to a polygon changes no faster than the path runs, which rules out most of
+ * the path at a glance and misses no crossing. */
+#include "engine/course/zones.h"
+
+#include <float.h>
+
+/* Shares of a polygon's size: how far outside its boundary still counts as on it, and the shortest visit that is sure
+ * to be noticed. */
+#define BOUNDARY_WIDTH 1e-9
+#define SHORTEST_VISIT 1e-4
+
+typedef struct {
+  const CornuPath *path;
+  const GArray *polygon;
+  double margin, resolution; /* m */
+  guint zone;
+  GArray *edges;
+} Crossing;
+
+typedef struct {
+  double s, distance; /* not above zero inside */
+} Probe;
+
+static void add_edge(GArray *edges, double s, guint zone, gboolean enters) {
+  CornuZoneEdge edge = {s, zone, enters};
+  g_array_append_val(edges, edge);
+}
+
+static double signed_distance(const GArray *polygon, CornuVec2 point) {
+  double least = INFINITY;
+  gboolean inside = FALSE;
+  CornuVec2 a = cornu_vec2_sub(g_array_index(polygon, CornuVec2, polygon->len - 1), point);
+  for (guint i = 0; i < polygon->len; i++) {
+    CornuVec2 b = cornu_vec2_sub(g_array_index(polygon, CornuVec2, i), point), side = cornu_vec2_sub(b, a);
+    double share = fmin(fmax(-cornu_vec2_dot(a, side) / cornu_vec2_dot(side, side), 0), 1);
+    CornuVec2 nearest = cornu_vec2_step(a, side, share);
+    least = fmin(least, cornu_vec2_dot(nearest, nearest));
+    if ((a.y > 0) != (b.y > 0) && (cornu_vec2_cross(a, b) > 0) == (b.y > 0))
+      inside = !inside;
+    a = b;
+  }
+  return inside ? -sqrt(least) : sqrt(least);
+}
+
+static Probe probe(const Crossing *crossing, double s) {
+  CornuPathPoint point;
+  cornu_path_eval(crossing->path, s, &point);
+  return (Probe){s, signed_distance(crossing->polygon, point.position) - crossing->margin};
+}
+
+static void find_crossings(const Crossing *crossing, Probe from, Probe to) {
+  gboolean crosses = (from.distance > 0) != (to.distance > 0);
+  double length = to.s - from.s, middle = from.s + length / 2;
+  if (!crosses && !(length > fmax(fabs(from.distance + to.distance), crossing->resolution)))
+    return;
+  if (length <= crossing->margin || middle <= from.s || middle >= to.s) {
+    if (crosses)
+      add_edge(crossing->edges, from.distance > 0 ? from.s : to.s, crossing->zone, from.distance > 0);
+    return;
+  }
+  Probe between = probe(crossing, middle);
+  find_crossings(crossing, from, between);
+  find_crossings(crossing, between, to);
+}
+
+static void cross_polygon(const CornuPath *path, const GArray *polygon, guint zone, GArray *edges) {
+  CornuVec2 first = g_array_index(polygon, CornuVec2, 0);
+  double size = 0;
+  for (guint i = 1; i < polygon->len; i++)
+    size = fmax(size, cornu_vec2_distance(first, g_array_index(polygon, CornuVec2, i)));
+  double margin = BOUNDARY_WIDTH * fmin(size, path->length) + 4 * DBL_EPSILON * (cornu_vec2_length(first) + size);
+  Crossing crossing = {path, polygon, margin, SHORTEST_VISIT * fmin(size, path->length), zone, edges};
+  Probe start = probe(&crossing, 0);
+  if (start.distance <= 0)
+    add_edge(edges, 0, zone, TRUE);
+  find_crossings(&crossing, start, probe(&crossing, path->length));
+}
+
+static double locate(const CornuPath *path, const CornuAnchor *anchor) {
+  return path->n_pieces > 0 ? cornu_path_locate(path, (CornuVec2){anchor->x, anchor->y}, anchor->along) : 0;
+}
+
+static void span_anchors(const CornuRoute *route, const CornuPath *path, guint index, GArray *edges) {
+  const CornuZone *zone = &g_array_index(route->zones, CornuZone, index);
+  double from = locate(path, &zone->from), to = locate(path, &zone->to);
+  gboolean wraps = from > to && route->closed == CORNU_FLAG_TRUE;
+  if (wraps || path->n_pieces == 0)
+    add_edge(edges, 0, index, TRUE);
+  if (from == to)
+    return;
+  add_edge(edges, fmin(from, to), index, !wraps);
+  add_edge(edges, fmax(from, to), index, wraps);
+}
+
+static int compare_edges(const void *a, const void *b) {
+  const CornuZoneEdge *first = a, *second = b;
+  return (first->s > second->s) - (first->s < second->s);
+}
+
+GArray *cornu_zones_list_edges(const CornuRoute *route, const CornuPath *path) {
+  GArray *edges = g_array_new(FALSE, FALSE, sizeof(CornuZoneEdge));
+  for (guint i = 0; i < route->zones->len; i++) {
+    const CornuZone *zone = &g_array_index(route->zones, CornuZone, i);
+    if (zone->polygon && zone->polygon->len > 0)
+      cross_polygon(path, zone->polygon, i, edges);
+    else if (!isnan(zone->from.x) && !isnan(zone->to.x))
+      span_anchors(route, path, i, edges);
+  }
+  g_array_sort(edges, compare_edges); /* stable, so each zone's edges still alternate */
+  return edges;
+}
