@@ -22,7 +22,7 @@ typedef struct {
   char *format; /* an id of the table of formats */
   char *file;   /* relative to the project where it can be */
   double period;
-  double part; /* from 1, for a format that holds only one part of a route between stops */
+  double part; /* from 1, for a format that can neither reverse nor take a corner */
   char *frame_id, *joint_names, *topic;
   CornuFlag goal;
   int message; /* CornuRosMessage */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What the writers share: numbers that ignore the locale, and the times of the rows. */
+/* What the writers share: numbers that ignore the locale, text that stays text, events, and the times of the rows. */
 #include "formats/writer.h"
 
 #include "document/error.h"
@@ -9,6 +9,12 @@
 
 /* An end this soon after a row is that row: the gap is rounding, and would vanish in a stamp of nanoseconds. */
 #define SAME_TIME 2e-9
+
+/* Nanometres and nanoseconds; also enough for a quaternion to pass as a unit one. */
+#define PATTERN_DECIMALS 9
+
+/* It fits a line of G-code and an identifier of C, with room to spare. */
+#define MAX_PLAIN_NAME 48
 
 void cornu_export_warn(const CornuExport *export, const char *format, ...) {
   if (export->warnings == NULL)
@@ -37,6 +43,105 @@ void cornu_append_fixed(GString *out, double value, guint decimals) {
     length--;
   text[length] = '\0';
   g_string_append(out, g_str_equal(text, "-0.0") ? "0.0" : text);
+}
+
+void cornu_append_patternv(GString *out, const char *pattern, const double *numbers, gsize count) {
+  for (gsize i = 0; i < count; i++) {
+    const char *mark = strchr(pattern, '@');
+    g_assert(mark != NULL);
+    g_string_append_len(out, pattern, mark - pattern);
+    cornu_append_fixed(out, numbers[i], PATTERN_DECIMALS);
+    pattern = mark + 1;
+  }
+  g_string_append(out, pattern);
+}
+
+/* YAML forbids some characters that JSON allows, and takes others for line breaks. */
+static gboolean needs_escape(gunichar c) {
+  return c < 0x20 || (c >= 0x7f && c <= 0x9f) || c == 0x2028 || c == 0x2029 || c == 0xfeff || c == 0xfffe ||
+         c == 0xffff;
+}
+
+void cornu_append_quoted(GString *out, const char *text) {
+  g_autofree char *valid = g_utf8_make_valid(text, -1);
+  g_string_append_c(out, '"');
+  for (const char *at = valid; *at != '\0'; at = g_utf8_next_char(at)) {
+    gunichar c = g_utf8_get_char(at);
+    if (c == '"' || c == '\\')
+      g_string_append_c(out, '\\');
+    if (needs_escape(c))
+      g_string_append_printf(out, "\\u%04x", c);
+    else
+      g_string_append_unichar(out, c);
+  }
+  g_string_append_c(out, '"');
+}
+
+char *cornu_dup_plain_name(const char *text, const char *allowed, char filler, const char *fallback) {
+  g_autofree char *valid = g_utf8_make_valid(cornu_text_or(text, ""), -1);
+  g_autofree char *ascii = g_str_to_ascii(valid, "C");
+  GString *name = g_string_new(NULL);
+  gboolean gap = FALSE;
+  for (const char *at = ascii; *at != '\0' && name->len < MAX_PLAIN_NAME; at++) {
+    gboolean kept = g_ascii_isalnum(*at) || strchr(allowed, *at) != NULL;
+    if (kept && gap && name->len > 0)
+      g_string_append_c(name, filler);
+    if (kept)
+      g_string_append_c(name, *at);
+    gap = !kept;
+  }
+  if (name->len == 0)
+    g_string_assign(name, fallback);
+  return g_string_free(name, FALSE);
+}
+
+static int compare_events(gconstpointer a, gconstpointer b) {
+  const CornuPassedEvent *first = a, *second = b;
+  return (first->time > second->time) - (first->time < second->time);
+}
+
+GArray *cornu_export_list_events(const CornuExport *export) {
+  const CornuPlan *plan = export->plan;
+  GArray *events = g_array_new(FALSE, FALSE, sizeof(CornuPassedEvent));
+  for (guint i = 0; i < plan->route.events->len; i++) {
+    double time = g_array_index(plan->event_times, double, i);
+    CornuState state;
+    cornu_trajectory_state(plan->trajectory, time, &state);
+    CornuPassedEvent event = {cornu_text_or(g_array_index(plan->route.events, CornuEvent, i).name, "event"), time,
+                              state.s};
+    g_array_append_val(events, event);
+  }
+  g_array_sort(events, compare_events);
+  return events;
+}
+
+void cornu_append_event_comments(GString *out, const char *open, const char *close, const GArray *events, guint *next,
+                                 double time) {
+  for (; *next < events->len && g_array_index(events, CornuPassedEvent, *next).time <= time + SAME_TIME; ++*next) {
+    g_autofree char *name = cornu_dup_plain_name(g_array_index(events, CornuPassedEvent, *next).name, "-_.", ' ', "-");
+    g_string_append_printf(out, "%sevent: %s%s", open, name, close);
+  }
+}
+
+void cornu_export_drop_events(const CornuExport *export) {
+  if (export->plan->route.events->len > 0)
+    cornu_export_warn(export, _("This format has no events, so the route’s are left out."));
+}
+
+void cornu_export_drop_tool_poses(const CornuExport *export) {
+  const CornuRoute *route = &export->plan->route;
+  if (export->plan->vehicle.type->n_joints < CORNU_MAX_JOINTS)
+    return;
+  for (guint i = 0; i < route->waypoints->len; i++) {
+    const CornuWaypoint *waypoint = cornu_route_waypoint(route, i);
+    if (fabs(waypoint->z) > 0 || fabs(waypoint->roll_deg) > 0 || fabs(waypoint->pitch_deg) > 0 ||
+        fabs(waypoint->yaw_deg) > 0) {
+      cornu_export_warn(export, _("This export holds only the motion in the plane: the tool’s height and turns, as at "
+                                  "waypoint %u, are left out."),
+                        i + 1);
+      return;
+    }
+  }
 }
 
 gboolean cornu_rows_init(CornuRows *rows, const CornuExport *export, GError **error) {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What the writers share: numbers that ignore the locale, and the times of the rows. */
+/* What the writers share: numbers that ignore the locale, text that stays text, events, and the times of the rows. */
 #pragma once
 
 #include "formats/format.h"
@@ -12,6 +12,40 @@ void cornu_append_number(GString *out, double value);
 
 /* Rounded to `decimals` (1 to 15) places, never with an exponent. Trailing zeros go, but for one after the point. */
 void cornu_append_fixed(GString *out, double value, guint decimals);
+
+/* Appends `pattern` with each @ replaced by the next number, to nine decimals. */
+#define cornu_append_pattern(out, pattern, ...)                                                                        \
+  cornu_append_patternv(out, pattern, (const double[]){__VA_ARGS__}, G_N_ELEMENTS(((const double[]){__VA_ARGS__})))
+void cornu_append_patternv(GString *out, const char *pattern, const double *numbers, gsize count);
+
+/* A string in double quotes that JSON and YAML both read back as `text`. */
+void cornu_append_quoted(GString *out, const char *text);
+
+/* `text` in ASCII letters and digits, with `filler` for each run of other characters that are not in `allowed`.
+ * Short enough for any format, and `fallback` when nothing is left. */
+char *cornu_dup_plain_name(const char *text, const char *allowed, char filler, const char *fallback);
+
+static inline const char *cornu_text_or(const char *text, const char *fallback) {
+  return text != NULL && *text != '\0' ? text : fallback;
+}
+
+/* An event of the route, as the plan passes it. */
+typedef struct {
+  const char *name; /* never empty */
+  double time, s;
+} CornuPassedEvent;
+
+/* CornuPassedEvent, in the order of time. */
+GArray *cornu_export_list_events(const CornuExport *export);
+
+/* Appends a comment between `open` and `close` for each event from `*next` on that is due by `time`. The names are
+ * made plain, since some controllers act on characters inside comments. */
+void cornu_append_event_comments(GString *out, const char *open, const char *close, const GArray *events, guint *next,
+                                 double time);
+
+/* For a format that lacks them: each warns if the route has any. */
+void cornu_export_drop_events(const CornuExport *export);
+void cornu_export_drop_tool_poses(const CornuExport *export);
 
 /* More would fill the memory before any robot could use them. */
 #define CORNU_MAX_ROWS 5000000

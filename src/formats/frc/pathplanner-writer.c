@@ -1,0 +1,307 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Writes PathPlanner's .path: cubic Béziers with limits, from which the robot works out its own timing. */
+#include "formats/frc/frc.h"
+
+#include "document/error.h"
+#include "formats/fits.h"
+#include "formats/geometry/cubic.h"
+#include "formats/geometry/stretches.h"
+#include "formats/writer.h"
+
+#include <glib/gi18n-lib.h>
+
+/* m. Tighter would only add anchors that are a nuisance in the editor. */
+#define FIT_TOLERANCE 4e-4
+
+/* m. PathPlannerLib drops points that are closer together, and is then left without a path. */
+#define SHORTEST_PART 0.02
+
+/* rad. A smaller jump of direction is rounding, and no corner. */
+#define CORNER_ANGLE 1e-6
+
+/* rad. The robot turns the short way between targets, evenly by distance. */
+#define TURN_PER_TARGET (G_PI / 12)
+#define HEADING_STEPS_PER_CUBIC 8
+
+/* Every key is required, so an absent limit is written as one that no robot reaches. */
+#define NO_LIMIT 1e5
+
+static const CornuLimitId carried[] = {CORNU_LIMIT_SPEED, CORNU_LIMIT_ACCELERATION, CORNU_LIMIT_YAW_RATE,
+                                       CORNU_LIMIT_YAW_ACCELERATION};
+
+typedef struct {
+  double value[G_N_ELEMENTS(carried)];
+} Constraints;
+
+/* What one file can hold: pieces without a corner or a reversal between them. */
+typedef struct {
+  const CornuPlan *plan;
+  double from, to;   /* m along the path */
+  guint first, last; /* its outermost driving stretches */
+  GArray *cubics;    /* CornuFittedCubic */
+} Part;
+
+static gboolean starts_part(const CornuPath *path, guint piece) {
+  if (piece == 0)
+    return TRUE;
+  const CornuPiece *before = &path->pieces[piece - 1], *after = &path->pieces[piece];
+  CornuPathPoint a, b;
+  cornu_piece_eval(before, before->length, &a);
+  cornu_piece_eval(after, 0, &b);
+  return before->reverse != after->reverse || fabs(cornu_angle_wrap(b.direction - a.direction)) > CORNER_ANGLE;
+}
+
+/* Fills in part `number` (from 1) if there is one, and returns how many there are. */
+static guint find_part(const CornuPlan *plan, double number, Part *part) {
+  const CornuCourse *course = plan->course;
+  guint count = 0, piece = G_MAXUINT;
+  for (guint i = 0; i < course->n_stretches; i++) {
+    const CornuStretch *stretch = &course->stretches[i];
+    if (stretch->kind != CORNU_STRETCH_DRIVE)
+      continue;
+    if (stretch->piece != piece && (count == 0 || starts_part(plan->path, stretch->piece)) && ++count == number) {
+      part->first = i;
+      part->from = stretch->s;
+    }
+    piece = stretch->piece;
+    if (count == number) {
+      part->last = i;
+      part->to = cornu_stretch_end(course, i);
+    }
+  }
+  return count;
+}
+
+static gboolean choose_part(const CornuExport *export, Part *part, GError **error) {
+  double number = cornu_number_or(export->settings->part, 1);
+  guint count = find_part(export->plan, number, part);
+  if (count > 1 && isnan(export->settings->part))
+    g_set_error(error, CORNU_ERROR, CORNU_ERROR_UNSUPPORTED,
+                _("A PathPlanner path cannot reverse or take a corner, so this route makes %u of them. Choose one with "
+                  "the export setting “part”, or export the whole as “choreo”."),
+                count);
+  else if (count > 0 && number > count)
+    g_set_error(error, CORNU_ERROR, CORNU_ERROR_INVALID, _("There is no part %.0f: the last one is part %u."), number,
+                count);
+  else if (!(part->to - part->from >= SHORTEST_PART))
+    g_set_error(error, CORNU_ERROR, CORNU_ERROR_UNSUPPORTED, _("A PathPlanner path must be at least %g m long."),
+                SHORTEST_PART);
+  else {
+    if (count > 1)
+      cornu_export_warn(export, _("This file holds only part %.0f of %u."), number, count);
+    return TRUE;
+  }
+  return FALSE;
+}
+
+/* PathPlanner's measure of a place: the index of the cubic plus its parameter. */
+static double relative_position(const Part *part, double s) {
+  guint low = 0, high = part->cubics->len - 1;
+  while (low < high) {
+    guint middle = (low + high + 1) / 2;
+    if (g_array_index(part->cubics, CornuFittedCubic, middle).from <= s)
+      low = middle;
+    else
+      high = middle - 1;
+  }
+  const CornuFittedCubic *fitted = &g_array_index(part->cubics, CornuFittedCubic, low);
+  double share = fmin(fmax((s - fitted->from) / (fitted->to - fitted->from), 0), 1);
+  CornuPathPoint point;
+  cornu_path_eval(part->plan->path, s, &point);
+  return low + cornu_cubic_locate(&fitted->cubic, point.position, share);
+}
+
+static void append_point(GString *out, const char *key, const CornuVec2 *point) {
+  g_string_append_printf(out, "\"%s\": ", key);
+  if (point == NULL)
+    g_string_append(out, "null, ");
+  else
+    cornu_append_pattern(out, "{\"x\": @, \"y\": @}, ", point->x, point->y);
+}
+
+static void begin_item(GString *out) {
+  g_string_append(out, out->str[out->len - 1] == '[' ? "\n    {" : ",\n    {");
+}
+
+static void append_waypoints(const Part *part, GString *out) {
+  const CornuFittedCubic *cubics = &g_array_index(part->cubics, CornuFittedCubic, 0);
+  guint count = part->cubics->len;
+  g_string_append(out, "  \"waypoints\": [");
+  for (guint i = 0; i <= count; i++) {
+    begin_item(out);
+    append_point(out, "anchor", i < count ? &cubics[i].cubic.p[0] : &cubics[i - 1].cubic.p[3]);
+    append_point(out, "prevControl", i > 0 ? &cubics[i - 1].cubic.p[2] : NULL);
+    append_point(out, "nextControl", i < count ? &cubics[i].cubic.p[1] : NULL);
+    g_string_append(out, "\"isLocked\": false, \"linkedName\": null}");
+  }
+  g_string_append(out, "],\n");
+}
+
+static double wrapped_degrees(double heading) {
+  return cornu_degrees(cornu_angle_wrap(heading));
+}
+
+/* A target wherever the vehicle has turned by a step, and at each pose. */
+static void append_rotation_targets(const Part *part, GString *out) {
+  const CornuPlan *plan = part->plan;
+  double last_target = cornu_stretch_heading(plan->course, part->first, 0);
+  for (guint i = part->first; i <= part->last; i++) {
+    const CornuStretch *stretch = &plan->course->stretches[i];
+    if (stretch->kind != CORNU_STRETCH_DRIVE)
+      continue;
+    double turn = cornu_stretch_heading(plan->course, i, stretch->length) - cornu_stretch_heading(plan->course, i, 0);
+    guint n_steps = HEADING_STEPS_PER_CUBIC * (1 + (guint)(fabs(turn) / TURN_PER_TARGET));
+    for (guint k = 1; k <= n_steps - (i == part->last); k++) {
+      double u = stretch->length * k / n_steps, heading = cornu_stretch_heading(plan->course, i, u);
+      gboolean at_pose = k == n_steps && stretch[1].waypoint != stretch->waypoint &&
+                         !isnan(cornu_route_waypoint(&plan->route, stretch[1].waypoint)->heading_deg);
+      if (!at_pose && fabs(heading - last_target) < TURN_PER_TARGET)
+        continue;
+      last_target = heading;
+      begin_item(out);
+      cornu_append_pattern(out, "\"waypointRelativePos\": @, \"rotationDegrees\": @}",
+                           relative_position(part, stretch->s + u), wrapped_degrees(heading));
+    }
+  }
+}
+
+static Constraints constraints_in(const CornuCourse *course, guint stretch) {
+  Constraints constraints;
+  for (guint i = 0; i < G_N_ELEMENTS(carried); i++)
+    constraints.value[i] = cornu_stretch_limit(course, stretch, carried[i]);
+  return constraints;
+}
+
+static Constraints global_constraints(const CornuLimits *limits) {
+  Constraints constraints;
+  for (guint i = 0; i < G_N_ELEMENTS(carried); i++) {
+    constraints.value[i] = cornu_number_or(limits->value[carried[i]][0], INFINITY);
+    if (carried[i] == CORNU_LIMIT_ACCELERATION)
+      constraints.value[i] = fmin(constraints.value[i], limits->value[CORNU_LIMIT_DECELERATION][0]);
+  }
+  return constraints;
+}
+
+static gboolean constraints_equal(Constraints a, Constraints b) {
+  for (guint i = 0; i < G_N_ELEMENTS(carried); i++)
+    if (a.value[i] != b.value[i])
+      return FALSE;
+  return TRUE;
+}
+
+static void append_constraints(GString *out, Constraints constraints) {
+  const double *value = constraints.value;
+  cornu_append_pattern(out,
+                       "{\"maxVelocity\": @, \"maxAcceleration\": @, \"maxAngularVelocity\": @, "
+                       "\"maxAngularAcceleration\": @, \"nominalVoltage\": 12.0, \"unlimited\": false}",
+                       fmin(value[0], NO_LIMIT), fmin(value[1], NO_LIMIT), fmin(cornu_degrees(value[2]), NO_LIMIT),
+                       fmin(cornu_degrees(value[3]), NO_LIMIT));
+}
+
+/* The course has zones, leg limits and the reverse speed merged already, so these zones never overlap. */
+static void append_zones(const Part *part, GString *out) {
+  const CornuCourse *course = part->plan->course;
+  guint count = 0;
+  for (guint first = part->first, last; first <= part->last; first = last + 1) {
+    Constraints constraints = constraints_in(course, first);
+    for (last = first; last < part->last && constraints_equal(constraints, constraints_in(course, last + 1));)
+      last++;
+    double from = course->stretches[first].s, to = cornu_stretch_end(course, last);
+    if (to <= from || constraints_equal(constraints, global_constraints(&part->plan->limits)))
+      continue;
+    begin_item(out);
+    g_string_append_printf(out, "\"name\": \"Zone %u\", ", ++count);
+    cornu_append_pattern(out, "\"minWaypointRelativePos\": @, \"maxWaypointRelativePos\": @, \"constraints\": ",
+                         relative_position(part, from), relative_position(part, to));
+    append_constraints(out, constraints);
+    g_string_append_c(out, '}');
+  }
+}
+
+static void append_markers(const CornuExport *export, const Part *part, GString *out) {
+  g_autoptr(GArray) events = cornu_export_list_events(export);
+  for (guint i = 0; i < events->len; i++) {
+    const CornuPassedEvent *event = &g_array_index(events, CornuPassedEvent, i);
+    /* An event between two parts fires once, at the end of the earlier. */
+    if ((event->s <= part->from && part->from > 0) || (event->s > part->to && part->to < part->plan->path->length))
+      continue;
+    begin_item(out);
+    g_string_append(out, "\"name\": ");
+    cornu_append_quoted(out, event->name);
+    cornu_append_pattern(out, ", \"waypointRelativePos\": @, \"endWaypointRelativePos\": null, \"command\": null}",
+                         relative_position(part, event->s));
+  }
+}
+
+static void append_ends(const Part *part, GString *out) {
+  const CornuPlan *plan = part->plan;
+  const CornuCourse *course = plan->course;
+  double start_speed = part->first == 0 ? cornu_number_or(plan->route.start_speed, 0) : 0;
+  double end_speed = part->last + 1 == course->n_stretches ? cornu_number_or(plan->route.end_speed, 0) : 0;
+  gboolean reversed = course->stretches[part->first].reverse && cornu_vehicle_is(&plan->vehicle, "differential");
+  cornu_append_pattern(out, "  \"goalEndState\": {\"velocity\": @, \"rotation\": @},\n", end_speed,
+                       wrapped_degrees(cornu_stretch_heading(course, part->last, INFINITY)));
+  g_string_append_printf(out, "  \"reversed\": %s,\n  \"folder\": null,\n", reversed ? "true" : "false");
+  cornu_append_pattern(out, "  \"idealStartingState\": {\"velocity\": @, \"rotation\": @},\n", start_speed,
+                       wrapped_degrees(cornu_stretch_heading(course, part->first, 0)));
+}
+
+static void warn_of_losses(const CornuExport *export) {
+  const CornuPlan *plan = export->plan;
+  guint kept = CORNU_LIMIT_BIT(CORNU_LIMIT_DECELERATION) | CORNU_LIMIT_BIT(CORNU_LIMIT_REVERSE_SPEED);
+  for (guint i = 0; i < G_N_ELEMENTS(carried); i++)
+    kept |= CORNU_LIMIT_BIT(carried[i]);
+  g_autoptr(GString) lost = g_string_new(NULL);
+  for (guint i = 0; i < plan->course->n_bounds; i++) {
+    CornuLimitId limit = plan->course->bounds[i].limit;
+    if ((kept & CORNU_LIMIT_BIT(limit)) == 0)
+      g_string_append_printf(lost, "%s%s", lost->len > 0 ? ", " : "", cornu_limit_fields[limit].key);
+    kept |= CORNU_LIMIT_BIT(limit);
+  }
+  if (lost->len > 0)
+    cornu_export_warn(export, _("The robot times a PathPlanner path itself, and will not know these limits: %s."),
+                      lost->str);
+
+  gboolean on_the_spot = FALSE;
+  for (guint i = 0; i < plan->course->n_stretches; i++)
+    on_the_spot |= plan->course->stretches[i].kind == CORNU_STRETCH_SPOT;
+  if (on_the_spot || cornu_plan_pauses(plan))
+    cornu_export_warn(export, _("A PathPlanner path has no stops, waits or turns on the spot: they are left out."));
+}
+
+static gboolean write_pathplanner(const CornuExport *export, GString *out, GError **error) {
+  const CornuPlan *plan = export->plan;
+  Part part = {plan};
+  if (!choose_part(export, &part, error))
+    return FALSE;
+  g_autoptr(GArray) cubics = cornu_cubics_fit(plan->path, part.from, part.to, FIT_TOLERANCE);
+  part.cubics = cubics;
+  warn_of_losses(export);
+
+  g_string_append(out, "{\n  \"version\": \"2025.0\",\n");
+  append_waypoints(&part, out);
+  g_string_append(out, "  \"rotationTargets\": [");
+  if (plan->vehicle.type->heading == CORNU_HEADING_INDEPENDENT)
+    append_rotation_targets(&part, out);
+  g_string_append(out, "],\n  \"constraintZones\": [");
+  append_zones(&part, out);
+  g_string_append(out, "],\n  \"pointTowardsZones\": [],\n  \"eventMarkers\": [");
+  append_markers(export, &part, out);
+  g_string_append(out, "],\n  \"globalConstraints\": ");
+  append_constraints(out, global_constraints(&plan->limits));
+  g_string_append(out, ",\n");
+  append_ends(&part, out);
+  g_string_append(out, "  \"useDefaultConstraints\": false\n}\n");
+  return TRUE;
+}
+
+const CornuFormat cornu_format_pathplanner = {
+    .id = "pathplanner",
+    .title = N_("PathPlanner path"),
+    .suffixes = (const char *const[]){".path", NULL},
+    .loses = N_("It has no timing: the robot works out its own from the limits on speed, acceleration and turning. One "
+                "file cannot stop, reverse or take a corner."),
+    .options = (const char *const[]){"part", NULL},
+    .fits = cornu_fits_tank_or_swerve,
+    .write = write_pathplanner,
+};

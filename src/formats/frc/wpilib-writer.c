@@ -1,0 +1,162 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Writes WPILib's trajectory JSON. Its reader integrates speed and acceleration from one state, and blends the poses by
+ * the share of the chord that this covers. */
+#include "formats/frc/frc.h"
+
+#include "document/error.h"
+#include "formats/fits.h"
+#include "formats/geometry/stretches.h"
+#include "formats/steps.h"
+
+#include <glib/gi18n-lib.h>
+
+/* How far the reader may be off between states, in m, rad and m/s: well below what a robot's odometry resolves. */
+#define POSITION_TOLERANCE 2e-4
+#define HEADING_TOLERANCE 2e-3
+#define SPEED_TOLERANCE 1e-2
+
+/* m. The reader divides by the distance between states, so it must survive rounding to nine decimals. */
+#define LEAST_CHORD 1e-7
+
+/* s. Two states stand for the two sides of a stop, and their times must differ. */
+#define INSTANT 1e-6
+
+typedef struct {
+  double t, speed, angle, curvature;
+  CornuVec2 position;
+  gboolean pinned; /* an end or a stop */
+} Knot;
+
+typedef struct {
+  const CornuPlan *plan;
+  GArray *knots;
+} Writer;
+
+/* There is one angle, along which the speed points. For a vehicle that can face anywhere, that is not its heading. */
+static Knot knot_of(const CornuPlan *plan, const CornuState *state, gboolean pinned) {
+  Knot knot = {state->t, state->speed, state->heading, state->curvature, {state->x, state->y}, pinned};
+  const CornuStretch *stretch = &plan->course->stretches[state->stretch];
+  if (plan->vehicle.type->heading == CORNU_HEADING_FOLLOWS_PATH || plan->path->n_pieces == 0)
+    return knot;
+  guint index = stretch->kind == CORNU_STRETCH_DRIVE ? stretch->piece : cornu_path_find_piece(plan->path, state->s);
+  const CornuPiece *piece = &plan->path->pieces[index];
+  CornuPathPoint point;
+  cornu_piece_eval(piece, state->s - piece->start, &point);
+  knot.speed = fabs(state->speed);
+  knot.angle = point.direction;
+  knot.curvature = point.curvature;
+  return knot;
+}
+
+static gboolean follows(const CornuStep *step, const CornuState *state, gpointer data) {
+  const Writer *writer = data;
+  Knot from = knot_of(writer->plan, step->from, FALSE), to = knot_of(writer->plan, step->to, FALSE);
+  Knot truth = knot_of(writer->plan, state, FALSE);
+  CornuVec2 chord = cornu_vec2_sub(to.position, from.position);
+  if (step->standing || step->to->s - step->from->s < LEAST_CHORD)
+    return TRUE;
+  double tau = truth.t - from.t, speed = from.speed + (to.speed - from.speed) * tau / (to.t - from.t);
+  double share = fabs(from.speed + speed) / 2 * tau / cornu_vec2_length(chord);
+  double angle = from.angle + share * cornu_angle_wrap(to.angle - from.angle);
+  return cornu_vec2_distance(cornu_vec2_step(from.position, chord, share), truth.position) <= POSITION_TOLERANCE &&
+         fabs(cornu_angle_wrap(angle - truth.angle)) <= HEADING_TOLERANCE &&
+         fabs(speed - truth.speed) <= SPEED_TOLERANCE;
+}
+
+/* Keeps neighbours apart. A knot on the way gives way; of two that are pinned, as around a wait, the later one moves
+ * by a distance that no robot notices. */
+static void add_knot(GArray *knots, Knot knot) {
+  while (knots->len > 0) {
+    const Knot *last = &g_array_index(knots, Knot, knots->len - 1);
+    if (cornu_vec2_distance(last->position, knot.position) >= LEAST_CHORD)
+      break;
+    if (!knot.pinned)
+      return;
+    if (last->pinned) {
+      knot.position = cornu_vec2_step(last->position, cornu_vec2_unit(knot.angle), 2 * LEAST_CHORD);
+      break;
+    }
+    g_array_set_size(knots, knots->len - 1);
+  }
+  if (knots->len > 0)
+    knot.t = fmax(knot.t, g_array_index(knots, Knot, knots->len - 1).t + INSTANT);
+  g_array_append_val(knots, knot);
+}
+
+static gboolean continues(const Knot *before, const Knot *after) {
+  return before->t == after->t && fabs(cornu_angle_wrap(after->angle - before->angle)) <= HEADING_TOLERANCE &&
+         fabs(after->curvature - before->curvature) <= HEADING_TOLERANCE;
+}
+
+static void add(const CornuStep *step, gpointer data) {
+  Writer *writer = data;
+  GArray *knots = writer->knots;
+  Knot from = knot_of(writer->plan, step->from, TRUE);
+  if (knots->len == 0 || (!step->standing && from.speed == 0 && g_array_index(knots, Knot, knots->len - 1).pinned &&
+                          !continues(&g_array_index(knots, Knot, knots->len - 1), &from)))
+    add_knot(knots, from);
+  if (step->ends_move || !step->standing)
+    add_knot(knots, knot_of(writer->plan, step->to, step->ends_move));
+}
+
+static gboolean check_no_spin(const CornuPlan *plan, GError **error) {
+  for (guint i = 0; i < plan->course->n_stretches; i++) {
+    const CornuStretch *stretch = &plan->course->stretches[i];
+    if (stretch->kind != CORNU_STRETCH_SPOT)
+      continue;
+    double turn = cornu_stretch_heading(plan->course, i, stretch->length) - cornu_stretch_heading(plan->course, i, 0);
+    if (fabs(turn) > HEADING_TOLERANCE) {
+      g_set_error(error, CORNU_ERROR, CORNU_ERROR_UNSUPPORTED,
+                  _("The vehicle turns on the spot at waypoint %u, which a WPILib trajectory cannot express. Choose a "
+                    "curve without corners, or export as “choreo”."),
+                  stretch->waypoint + 1);
+      return FALSE;
+    }
+  }
+  return TRUE;
+}
+
+static void append_knots(GString *out, const GArray *knots) {
+  g_string_append(out, "[\n");
+  for (guint i = 0; i < knots->len; i++) {
+    const Knot *knot = &g_array_index(knots, Knot, i);
+    gboolean last = i + 1 == knots->len;
+    cornu_append_pattern(out,
+                         "{\"time\":@,\"velocity\":@,\"acceleration\":@,\"curvature\":@,"
+                         "\"pose\":{\"translation\":{\"x\":@,\"y\":@},\"rotation\":{\"radians\":@}}}",
+                         knot->t, knot->speed, last ? 0 : (knot[1].speed - knot->speed) / (knot[1].t - knot->t),
+                         knot->curvature, knot->position.x, knot->position.y, cornu_angle_wrap(knot->angle));
+    g_string_append(out, last ? "\n]\n" : ",\n");
+  }
+}
+
+static gboolean write_wpilib(const CornuExport *export, GString *out, GError **error) {
+  const CornuPlan *plan = export->plan;
+  if (plan->vehicle.type->heading != CORNU_HEADING_FOLLOWS_PATH)
+    cornu_export_warn(export, _("The rotation in a WPILib trajectory is the direction of travel, so the vehicle’s own "
+                                "heading is left out. The format “choreo” carries both."));
+  else if (!check_no_spin(plan, error))
+    return FALSE;
+  cornu_export_drop_events(export);
+
+  g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(Knot));
+  if (!cornu_steps_write(export, &(CornuStepWriter){follows, add}, &(Writer){plan, knots}, error))
+    return FALSE;
+  if (knots->len == 0) {
+    CornuState state;
+    cornu_trajectory_state(plan->trajectory, 0, &state);
+    add_knot(knots, knot_of(plan, &state, TRUE));
+  }
+  append_knots(out, knots);
+  return TRUE;
+}
+
+const CornuFormat cornu_format_wpilib = {
+    .id = "wpilib",
+    .title = N_("WPILib trajectory"),
+    .suffixes = (const char *const[]){".wpilib.json", ".json", NULL},
+    .loses = N_("It cannot carry events, turns on the spot, or a heading apart from the direction of travel."),
+    .options = (const char *const[]){"period", NULL},
+    .fits = cornu_fits_mobile,
+    .write = write_wpilib,
+};

@@ -1,0 +1,218 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Writes G-code in the subset that both GRBL and LinuxCNC take: straight moves, each at its mean speed. */
+#include "formats/gcode/gcode.h"
+
+#include "document/error.h"
+#include "formats/fits.h"
+#include "formats/steps.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MILLIMETRES 1000.0
+#define DECIMALS 4
+#define RESOLUTION 1e-7 /* m: the last of those decimals */
+
+/* m from the path to a straight move: less than a step of most machines. */
+#define CHORD_TOLERANCE 2e-6
+
+/* Moves in one line become one block while their speeds differ by less than this share. */
+#define SAME_SPEED 1e-6
+
+/* mm/min. F0 is an error. */
+#define LEAST_FEED 1e-4
+#define PLUNGE_FEED 300
+
+/* m. GRBL keeps eight digits. */
+#define GRBL_REACH 10
+
+typedef struct {
+  CornuVec2 from, to;
+  double distance, duration;
+  gboolean travel;
+} Block;
+
+typedef struct {
+  const CornuExport *export;
+  GString *out;
+  GArray *events;
+  guint next_event;
+  Block block; /* not yet written, so that it can grow */
+  gboolean cutting, travelled;
+  double farthest; /* m from the origin */
+  double dwell;    /* s of standing, not yet written; NAN while moving */
+} Writer;
+
+static void append_word(GString *out, const char *start, double value) {
+  g_string_append(out, start);
+  cornu_append_fixed(out, value, DECIMALS);
+}
+
+static void append_position(GString *out, const char *code, CornuVec2 position) {
+  g_string_append(out, code);
+  append_word(out, " X", position.x * MILLIMETRES);
+  append_word(out, " Y", position.y * MILLIMETRES);
+}
+
+static void append_tool(Writer *writer, gboolean cutting) {
+  const CornuExportSettings *settings = writer->export->settings;
+  writer->cutting = cutting;
+  if (settings->tool == CORNU_GCODE_TOOL_SPINDLE && cutting) {
+    append_word(writer->out, "M3 S", cornu_export_settings_number(settings, "spindle_speed"));
+  } else if (settings->tool == CORNU_GCODE_TOOL_SPINDLE) {
+    g_string_append(writer->out, "M5");
+  } else if (settings->tool == CORNU_GCODE_TOOL_LIFT && cutting) {
+    append_word(writer->out, "G1 Z", cornu_export_settings_number(settings, "cut_z") * MILLIMETRES);
+    append_word(writer->out, " F", PLUNGE_FEED);
+  } else if (settings->tool == CORNU_GCODE_TOOL_LIFT) {
+    append_word(writer->out, "G0 Z", cornu_export_settings_number(settings, "travel_z") * MILLIMETRES);
+  } else {
+    return;
+  }
+  g_string_append_c(writer->out, '\n');
+}
+
+/* Also for a stop that takes no time: the controller would otherwise round the corner. */
+static void flush_dwell(Writer *writer) {
+  if (isnan(writer->dwell))
+    return;
+  append_word(writer->out, "G4 P", writer->dwell);
+  g_string_append_c(writer->out, '\n');
+  writer->dwell = NAN;
+}
+
+static gboolean rounds_alike(CornuVec2 a, CornuVec2 b) {
+  return round(a.x / RESOLUTION) == round(b.x / RESOLUTION) && round(a.y / RESOLUTION) == round(b.y / RESOLUTION);
+}
+
+/* A block that rounds to no move stays, to become part of the next. */
+static void flush_block(Writer *writer) {
+  Block *block = &writer->block;
+  if (rounds_alike(block->from, block->to))
+    return;
+  /* The tool is down for a wait on either side of a cut, as for piercing. */
+  if (!block->travel && !writer->cutting)
+    append_tool(writer, TRUE);
+  flush_dwell(writer);
+  if (block->travel && writer->cutting)
+    append_tool(writer, FALSE);
+
+  append_position(writer->out, block->travel ? "G0" : "G1", block->to);
+  if (!block->travel)
+    append_word(writer->out, " F", fmax(block->distance / block->duration * MILLIMETRES * 60, LEAST_FEED));
+  g_string_append_c(writer->out, '\n');
+  writer->travelled |= block->travel;
+  writer->farthest = fmax(writer->farthest, fmax(fabs(block->to.x), fabs(block->to.y)));
+  *block = (Block){block->to, block->to};
+}
+
+static double distance_from_line(CornuVec2 point, CornuVec2 from, CornuVec2 to) {
+  CornuVec2 along = cornu_vec2_sub(to, from), offset = cornu_vec2_sub(point, from);
+  double length = cornu_vec2_length(along);
+  return length > 0 ? fabs(cornu_vec2_cross(along, offset)) / length : cornu_vec2_length(offset);
+}
+
+static CornuVec2 position_of(const CornuState *state) {
+  return (CornuVec2){state->x, state->y};
+}
+
+static gboolean follows(const CornuStep *step, const CornuState *state, gpointer data) {
+  return distance_from_line(position_of(state), position_of(step->from), position_of(step->to)) <= CHORD_TOLERANCE;
+}
+
+static gboolean can_extend(const Writer *writer, const CornuStep *step, const Block *next) {
+  const Block *block = &writer->block;
+  const CornuPlan *plan = writer->export->plan;
+  const CornuStretch *stretch = &plan->course->stretches[step->to->stretch];
+  const CornuPiece *piece = &plan->path->pieces[stretch->piece];
+  if (piece->kind != CORNU_PIECE_LINE || step->from->s - block->distance < piece->start - RESOLUTION)
+    return FALSE;
+  double speed = next->distance / next->duration;
+  return next->travel || fabs(block->distance - speed * block->duration) <= SAME_SPEED * block->distance;
+}
+
+static void append_events_by(Writer *writer, double time) {
+  if (writer->next_event == writer->events->len ||
+      g_array_index(writer->events, CornuPassedEvent, writer->next_event).time > time)
+    return;
+  flush_block(writer);
+  cornu_append_event_comments(writer->out, "(", ")\n", writer->events, &writer->next_event, time);
+}
+
+static void add(const CornuStep *step, gpointer data) {
+  Writer *writer = data;
+  const CornuPlan *plan = writer->export->plan;
+  double duration = step->to->t - step->from->t;
+  append_events_by(writer, step->from->t + duration / 2);
+  if (step->standing) {
+    writer->dwell = cornu_number_or(writer->dwell, 0) + duration;
+    return;
+  }
+  guint leg = plan->course->stretches[step->to->stretch].waypoint;
+  Block next = {position_of(step->from), position_of(step->to), step->to->s - step->from->s, duration,
+                cornu_route_waypoint(&plan->route, leg)->travel == CORNU_FLAG_TRUE};
+  if (!can_extend(writer, step, &next))
+    flush_block(writer);
+  Block *block = &writer->block;
+  *block = (Block){block->from, next.to, block->distance + next.distance, block->duration + duration, next.travel};
+  if (step->ends_move) {
+    flush_block(writer);
+    *block = (Block){block->from, block->from};
+    writer->dwell = cornu_number_or(writer->dwell, 0);
+  }
+}
+
+static void warn_of_losses(const Writer *writer) {
+  const CornuExport *export = writer->export;
+  cornu_export_drop_tool_poses(export);
+  if (writer->travelled)
+    cornu_export_warn(export, _("Travel moves are written as G0, which runs at the machine’s own rapid speed."));
+  if (writer->travelled && export->settings->tool <= CORNU_GCODE_TOOL_NONE)
+    cornu_export_warn(export, _("The tool is neither lifted nor switched off for travel moves. To do so, change the "
+                                "export setting “tool”."));
+  if (export->plan->route.start_speed > 0 || export->plan->route.end_speed > 0)
+    cornu_export_warn(export, _("A G-code program starts and ends at rest, whatever the start and end speeds say."));
+  if (writer->farthest >= GRBL_REACH)
+    cornu_export_warn(export, _("The route goes more than %d m from the origin, where GRBL loses precision."),
+                      GRBL_REACH);
+}
+
+static gboolean write_gcode(const CornuExport *export, GString *out, GError **error) {
+  const CornuExportSettings *settings = export->settings;
+  if (settings->tool == CORNU_GCODE_TOOL_LIFT &&
+      cornu_export_settings_number(settings, "travel_z") <= cornu_export_settings_number(settings, "cut_z")) {
+    g_set_error_literal(error, CORNU_ERROR, CORNU_ERROR_INVALID,
+                        _("The export setting “travel_z” must be above “cut_z”."));
+    return FALSE;
+  }
+  CornuState start;
+  cornu_trajectory_state(export->plan->trajectory, 0, &start);
+  g_autoptr(GArray) events = cornu_export_list_events(export);
+  Writer writer = {export, out, events, .block = {position_of(&start), position_of(&start)}, .dwell = NAN};
+
+  g_autofree char *name = cornu_dup_plain_name(export->plan->route.name, "-_.", ' ', "-");
+  g_string_append_printf(out, "(route: %s)\nG17 G21 G90 G94\n", name);
+  append_tool(&writer, FALSE);
+  append_position(out, "G0", position_of(&start));
+  g_string_append_c(out, '\n');
+  if (!cornu_steps_write(export, &(CornuStepWriter){follows, add}, &writer, error))
+    return FALSE;
+  append_events_by(&writer, INFINITY);
+  if (writer.dwell > 0)
+    flush_dwell(&writer);
+  if (writer.cutting)
+    append_tool(&writer, FALSE);
+  g_string_append(out, "M2\n");
+  warn_of_losses(&writer);
+  return TRUE;
+}
+
+const CornuFormat cornu_format_gcode = {
+    .id = "gcode",
+    .title = N_("G-code"),
+    .suffixes = (const char *const[]){".gcode", ".ngc", ".nc", NULL},
+    .loses = N_("The controller plans again with its own limits, so each feed is a ceiling and the timing is not "
+                "guaranteed. Events are only comments."),
+    .options = (const char *const[]){"period", "tool", "spindle_speed", "cut_z", "travel_z", NULL},
+    .fits = cornu_fits_machine,
+    .write = write_gcode,
+};

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The MCAP container with one channel of ROS 2 messages, and the CDR encoding of those. */
+#pragma once
+
+#include "formats/ros/message.h"
+
+typedef struct {
+  const char *type;       /* such as "nav_msgs/msg/Path" */
+  const char *definition; /* its .msg text, then that of every type inside it */
+  const char *topic;
+} CornuMcapChannel;
+
+typedef struct {
+  GString *out;
+  CornuMcapChannel channel;
+  guint64 n_messages, last_time;
+  gsize record, payload; /* where the open message's record and its fields begin */
+} CornuMcap;
+
+/* `out` must be empty. */
+void cornu_mcap_begin(CornuMcap *mcap, GString *out, CornuMcapChannel channel);
+void cornu_mcap_end(CornuMcap *mcap);
+
+/* The first message is at time 0, and times never fall. */
+void cornu_mcap_begin_message(CornuMcap *mcap, CornuRosTime time);
+void cornu_mcap_end_message(CornuMcap *mcap);
+
+/* Each adds a field to the open message. */
+void cornu_mcap_put_u32(CornuMcap *mcap, guint32 value);
+void cornu_mcap_put_doubles(CornuMcap *mcap, const double *values, guint count);
+void cornu_mcap_put_string(CornuMcap *mcap, const char *text);
+void cornu_mcap_put_time(CornuMcap *mcap, CornuRosTime time);

@@ -1,0 +1,109 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Cuts a trajectory into steps for a format whose reader fills in the motion between samples. */
+#include "formats/steps.h"
+
+#include "document/error.h"
+
+#include <glib/gi18n-lib.h>
+
+/* s. ChoreoLib does not interpolate over less than a microsecond, and a rate over so short a step is noise. */
+#define SHORTEST_STEP 1e-5
+
+/* s. The time of a jump inside a move comes from a root search; this far from it, the side is certain. */
+#define JUMP_MARGIN 1e-9
+
+typedef struct {
+  const CornuStepWriter *writer;
+  gpointer data;
+  CornuRows rows;
+  guint next_row, n_steps;
+  GError **error;
+} Walk;
+
+static gboolean get_state(const Walk *walk, double t, double margin, gboolean before, CornuState *state) {
+  if (before)
+    cornu_trajectory_state_before(walk->rows.trajectory, t - margin, state);
+  else
+    cornu_trajectory_state(walk->rows.trajectory, t + margin, state);
+  state->t = t;
+  return cornu_export_check_state(walk->rows.trajectory, state, walk->error);
+}
+
+static gboolean is_followed(const Walk *walk, const CornuStep *step, const CornuState *middle) {
+  if (!walk->writer->follows(step, middle, walk->data) || !walk->writer->follows(step, step->to, walk->data))
+    return FALSE;
+  /* An error that is odd about the middle, as at an inflection, shows only off it. */
+  CornuState quarter;
+  cornu_trajectory_state(walk->rows.trajectory, (step->from->t + middle->t) / 2, &quarter);
+  return walk->writer->follows(step, &quarter, walk->data);
+}
+
+static gboolean add_step(Walk *walk, const CornuStep *step) {
+  if (step->to->t - step->from->t >= 2 * SHORTEST_STEP) {
+    CornuState middle;
+    if (!get_state(walk, (step->from->t + step->to->t) / 2, 0, FALSE, &middle))
+      return FALSE;
+    if (!is_followed(walk, step, &middle))
+      return add_step(walk, &(CornuStep){step->from, &middle, step->standing, FALSE}) &&
+             add_step(walk, &(CornuStep){&middle, step->to, step->standing, step->ends_move});
+  }
+  if (++walk->n_steps > CORNU_MAX_ROWS) {
+    g_set_error(walk->error, CORNU_ERROR, CORNU_ERROR_TOO_LARGE,
+                _("This format needs more than %d samples to follow the route. Export it in shorter parts."),
+                CORNU_MAX_ROWS);
+    return FALSE;
+  }
+  walk->writer->add(step, walk->data);
+  return TRUE;
+}
+
+/* Adds the steps of `span`, cut at the rows inside it. */
+static gboolean add_span(Walk *walk, const CornuStep *span) {
+  CornuState from = *span->from, to;
+  for (; walk->next_row < walk->rows.count; walk->next_row++) {
+    double t = cornu_rows_time(&walk->rows, walk->next_row);
+    if (t > span->to->t - SHORTEST_STEP)
+      break;
+    if (t < from.t + SHORTEST_STEP)
+      continue;
+    if (!get_state(walk, t, 0, FALSE, &to) || !add_step(walk, &(CornuStep){&from, &to, span->standing, FALSE}))
+      return FALSE;
+    from = to;
+  }
+  return add_step(walk, &(CornuStep){&from, span->to, span->standing, span->ends_move});
+}
+
+static gboolean add_move(Walk *walk, const CornuMove *move, double end) {
+  const CornuTrajectory *trajectory = walk->rows.trajectory;
+  const CornuCourse *course = trajectory->course;
+  CornuState from, to, last;
+  if (!get_state(walk, move->start, 0, FALSE, &from) || !get_state(walk, end, 0, TRUE, &last))
+    return FALSE;
+  gboolean standing = move->is_wait || course->stretches[from.stretch].kind == CORNU_STRETCH_SPOT;
+
+  for (guint stretch = from.stretch + 1; !standing && stretch <= last.stretch; stretch++) {
+    if (cornu_course_jump_order(course, stretch, CORNU_CHANNEL_HEADING) > 1)
+      continue;
+    double t = cornu_trajectory_time_at(trajectory, course->stretches[stretch].s);
+    if (t < from.t + SHORTEST_STEP || t > end - SHORTEST_STEP)
+      continue;
+    if (!get_state(walk, t, JUMP_MARGIN, TRUE, &to) || !add_span(walk, &(CornuStep){&from, &to, FALSE, FALSE}) ||
+        !get_state(walk, t, JUMP_MARGIN, FALSE, &from))
+      return FALSE;
+  }
+  return add_span(walk, &(CornuStep){&from, &last, standing, TRUE});
+}
+
+gboolean cornu_steps_write(const CornuExport *export, const CornuStepWriter *writer, gpointer data, GError **error) {
+  Walk walk = {writer, data, .error = error};
+  if (!cornu_rows_init(&walk.rows, export, error))
+    return FALSE;
+  const CornuTrajectory *trajectory = export->plan->trajectory;
+  for (guint i = 0; i < trajectory->moves->len; i++) {
+    const CornuMove *move = &g_array_index(trajectory->moves, CornuMove, i);
+    double end = i + 1 < trajectory->moves->len ? move[1].start : trajectory->duration;
+    if (end - move->start >= SHORTEST_STEP && !add_move(&walk, move, end))
+      return FALSE;
+  }
+  return TRUE;
+}

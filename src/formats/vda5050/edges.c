@@ -1,0 +1,146 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Divides a plan into edges, each with one direction and one speed cap. */
+#include "formats/vda5050/edges.h"
+
+#include "formats/geometry/stretches.h"
+#include "formats/writer.h"
+
+/* m. A vehicle cannot tell nodes apart that are closer, so only a stop makes a shorter edge. */
+#define SHORTEST_EDGE 1e-3
+
+/* m. The speed cap is examined in spans of this length, or in as many as MAX_SPANS of a longer stretch. */
+#define SPAN_LENGTH 0.25
+#define MAX_SPANS 32
+#define CHECKS_PER_SPAN 8
+
+/* An edge is capped at its slowest place, so it ends once its fastest is this many times as fast. */
+#define SPEED_SPREAD 1.25
+
+/* rad. A vehicle that can face anywhere turns the short way between nodes, as evenly as it likes. */
+#define TURN_PER_EDGE (G_PI / 4)
+
+/* m/s. A cap of zero would never let the vehicle through a place where the plan only touches rest. */
+#define LEAST_SPEED 1e-3
+
+typedef struct {
+  const CornuPlan *plan;
+  GArray *marks; /* double, ascending: the places that want a node */
+  GArray *edges;
+  double fastest; /* of the spans in the last edge */
+  double limit;   /* the speed limit in force there */
+} Builder;
+
+static double steady_speed(const CornuCourse *course, guint stretch, const GArray *breaks, double from, double to) {
+  double speed = INFINITY;
+  for (int i = 0; i <= CHECKS_PER_SPAN; i++)
+    speed = fmin(speed, cornu_stretch_steady_speed(course, stretch, from + (to - from) * i / CHECKS_PER_SPAN));
+  for (guint i = 0; i < breaks->len; i++) {
+    double u = g_array_index(breaks, double, i);
+    if (u > from && u < to)
+      speed = fmin(speed, cornu_stretch_steady_speed(course, stretch, u));
+  }
+  return speed;
+}
+
+static gboolean can_join(const Builder *builder, const CornuEdge *edge, const CornuEdge *span, double limit) {
+  if (builder->plan->vehicle.type->heading == CORNU_HEADING_INDEPENDENT &&
+      fabs(span->to_heading - edge->from_heading) > TURN_PER_EDGE)
+    return FALSE;
+  return limit == builder->limit && span->yaw_rate == edge->yaw_rate &&
+         fmax(builder->fastest, span->speed) <= SPEED_SPREAD * fmin(edge->speed, span->speed);
+}
+
+/* The first mark after `s`, or INFINITY. */
+static double next_mark(const GArray *marks, double s) {
+  guint low = 0, high = marks->len;
+  while (low < high) {
+    guint middle = (low + high) / 2;
+    if (g_array_index(marks, double, middle) <= s)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low < marks->len ? g_array_index(marks, double, low) : INFINITY;
+}
+
+static void add_span(Builder *builder, const CornuEdge *span, double limit, gboolean after_stop) {
+  GArray *edges = builder->edges;
+  CornuEdge *edge = edges->len > 0 && !after_stop ? &g_array_index(edges, CornuEdge, edges->len - 1) : NULL;
+  gboolean marked = next_mark(builder->marks, span->from - SHORTEST_EDGE) < span->from + SHORTEST_EDGE;
+  if (edge != NULL && (edge->to - edge->from < SHORTEST_EDGE || (!marked && can_join(builder, edge, span, limit)))) {
+    edge->to = span->to;
+    edge->to_heading = span->to_heading;
+    edge->speed = fmin(edge->speed, span->speed);
+    edge->yaw_rate = fmin(edge->yaw_rate, span->yaw_rate);
+    builder->fastest = fmax(builder->fastest, span->speed);
+    return;
+  }
+  g_array_append_val(edges, *span);
+  builder->fastest = span->speed;
+  builder->limit = limit;
+}
+
+static void add_stretch(Builder *builder, guint index, GArray *breaks) {
+  const CornuCourse *course = builder->plan->course;
+  const CornuStretch *stretch = &course->stretches[index];
+  double end = cornu_stretch_end(course, index), length = end - stretch->s;
+  double span_length = length / fmin(ceil(length / SPAN_LENGTH), MAX_SPANS);
+  g_array_set_size(breaks, 0);
+  cornu_course_list_breaks(course, index, breaks);
+
+  for (double s = stretch->s; s < end;) {
+    double to = fmin(s + span_length, next_mark(builder->marks, s + SHORTEST_EDGE));
+    if (to > end - SHORTEST_EDGE || to <= s)
+      to = end;
+    CornuEdge span = {
+        s,
+        to,
+        cornu_stretch_heading(course, index, s - stretch->s),
+        cornu_stretch_heading(course, index, to - stretch->s),
+        steady_speed(course, index, breaks, s - stretch->s, to - stretch->s),
+        cornu_stretch_limit(course, index, CORNU_LIMIT_YAW_RATE),
+        stretch->reverse,
+    };
+    add_span(builder, &span, cornu_stretch_limit(course, index, CORNU_LIMIT_SPEED),
+             s == stretch->s && stretch->stop_before);
+    s = to;
+  }
+}
+
+/* The plan may be slower than the limits allow, as for a deadline. */
+static double planned_peak(const CornuTrajectory *trajectory, const CornuEdge *edge) {
+  double peak = 0;
+  for (int i = 0; i <= 2 * CHECKS_PER_SPAN; i++) {
+    CornuState state;
+    double s = edge->from + (edge->to - edge->from) * i / (2 * CHECKS_PER_SPAN);
+    cornu_trajectory_state(trajectory, cornu_trajectory_time_at(trajectory, s), &state);
+    peak = fmax(peak, fabs(state.speed));
+  }
+  return peak;
+}
+
+static int compare_distances(gconstpointer a, gconstpointer b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+GArray *cornu_edges_new(const CornuPlan *plan, const GArray *events) {
+  g_autoptr(GArray) marks = g_array_new(FALSE, FALSE, sizeof(double));
+  for (guint i = 0; i < events->len; i++)
+    g_array_append_val(marks, g_array_index(events, CornuPassedEvent, i).s);
+  for (guint i = 0; i < plan->path->n_visits; i++)
+    if (plan->path->visits[i].exact)
+      g_array_append_val(marks, plan->path->visits[i].s);
+  g_array_sort(marks, compare_distances);
+
+  Builder builder = {plan, marks, g_array_new(FALSE, FALSE, sizeof(CornuEdge))};
+  g_autoptr(GArray) breaks = g_array_new(FALSE, FALSE, sizeof(double));
+  for (guint i = 0; i < plan->course->n_stretches; i++)
+    if (plan->course->stretches[i].kind == CORNU_STRETCH_DRIVE)
+      add_stretch(&builder, i, breaks);
+  for (guint i = 0; i < builder.edges->len; i++) {
+    CornuEdge *edge = &g_array_index(builder.edges, CornuEdge, i);
+    double least = fmin(LEAST_SPEED, plan->limits.value[CORNU_LIMIT_SPEED][0]);
+    edge->speed = fmax(fmin(edge->speed, planned_peak(plan->trajectory, edge)), least);
+  }
+  return builder.edges;
+}
