@@ -1,5 +1,11 @@
+support_sources = files(
+  'support/dense-check.c',
+  'support/random-project.c',
+  'support/support.c',
+  'support/torture.c',
+)
 support_dep = declare_dependency(
-  link_with: static_library('support', 'support/support.c', include_directories: '.', dependencies: document_dep),
+  link_with: static_library('support', support_sources, include_directories: '.', dependencies: document_dep),
   include_directories: '.',
   dependencies: document_dep,
 )
@@ -20,3 +26,5 @@ foreach area : ['core', 'curves', 'vehicles', 'jerk', 'routing', 'document', 'fo
     test(area + '/' + name, program, env: test_env, protocol: 'tap', suite: area, timeout: 600)
   endforeach
 endforeach
+
+subdir('bench')

@@ -170,7 +170,7 @@ static void check_motion_jump(CornuPeakSearch *search, const CornuRange *ranges,
   for (guint b = 0; b < search->course->n_bounds; b++) {
     const CornuBound *bound = &search->course->bounds[b];
     double size = MIN(ranges[b].upper, -ranges[b].lower);
-    for (guint order = 2; order <= bound->order; order++) {
+    for (guint order = 2; order <= MIN(bound->order, 3); order++) {
       double jump = channels[bound->channel].d1 * change[order];
       /* Against a jerk limit, a jump in speed is spread over the instant and the whole move. */
       double allowed = size * instant * (order < bound->order ? instant / JUMP_TIME_SHARE : 1);

@@ -83,7 +83,7 @@ static gboolean check_static_loads(const CornuRun *run, GPtrArray *problems) {
       }
     }
   }
-  if (worst.usage < 1)
+  if (worst.bound == NULL || worst.usage < 1)
     return TRUE;
   const CornuField *field = &cornu_limit_fields[worst.bound->limit];
   CornuProblem *problem =

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "support/torture.h"
+
+#include "support/dense-check.h"
+#include "support/random-project.h"
+#include "support/support.h"
+
+static char *dup_deadline_fault(const CornuPlan *plan) {
+  double miss = plan->trajectory->duration - plan->route.deadline;
+  if (!(fabs(miss) > 1e-6))
+    return NULL;
+  if (plan->ok)
+    return g_strdup_printf("it is called good but misses the deadline by %g s", miss);
+  gboolean excused = miss > 0 ? plan->halts->len > 0 : plan->route.start_speed > 0 || plan->route.end_speed > 0;
+  return excused ? NULL : g_strdup_printf("it misses a deadline that it could meet by %g s", miss);
+}
+
+char *test_dup_plan_fault(const CornuPlan *plan, guint n_samples) {
+  if (!plan->ok) {
+    const CornuProblem *problem = plan->problems->len > 0 ? g_ptr_array_index(plan->problems, 0) : NULL;
+    if (problem == NULL || problem->severity < CORNU_PROBLEM_BROKEN)
+      return g_strdup("it is refused without a reason");
+    if (isnan(problem->at.x) && problem->waypoint < 0)
+      return g_strdup_printf("the refusal names no place: %s", problem->message);
+    if (test_plan_says(plan, "No timing keeps"))
+      return g_strdup(problem->message);
+  }
+  if (plan->trajectory == NULL)
+    return NULL;
+  guint kept =
+      cornu_timing_is_baseline(&plan->route.timing) ? 0 : cornu_timing_method_limits(plan->route.timing.method);
+  if ((plan->audit->broken & kept) != 0)
+    return g_strdup_printf("the timing breaks a limit that it claims to keep: %s",
+                           ((CornuProblem *)g_ptr_array_index(plan->problems, 0))->message);
+  char *fault = dup_deadline_fault(plan);
+  return fault != NULL ? fault : test_dup_dense_fault(plan, ~plan->audit->broken, n_samples);
+}
+
+TestTrial test_trial_run(guint32 seed, guint n_samples) {
+  TestTrial trial = {test_random_project(seed)};
+  trial.plan = test_plan(trial.project);
+  trial.fault = test_dup_plan_fault(trial.plan, n_samples);
+  if (trial.fault == NULL && trial.plan->ok &&
+      test_random_add_schedule(trial.project, seed, trial.plan->trajectory->duration)) {
+    cornu_plan_unref(trial.plan);
+    trial.plan = test_plan(trial.project);
+    trial.fault = test_dup_plan_fault(trial.plan, n_samples);
+  }
+  return trial;
+}
+
+void test_trial_clear(TestTrial *trial) {
+  g_clear_pointer(&trial->plan, cornu_plan_unref);
+  g_clear_pointer(&trial->project, cornu_project_unref);
+  g_clear_pointer(&trial->fault, g_free);
+}
