@@ -2,12 +2,11 @@
 /* From a place on a course to a pose, and from that to the channels. */
 #include "engine/course/rig.h"
 #include "engine/course/track.h"
+#include "engine/math/quadrature.h"
 
-/* A cell turns by at most this, in rad, so that the sines in the channels stay simple inside it. */
-#define GREATEST_CELL_TURN (G_PI / 8)
 /* The third derivative of a track's span has three humps. */
 #define CELLS_PER_SPAN 8
-/* The rule for the distance in space has three points in each panel. */
+/* For the distance in space, where the height changes. */
 #define TRAVEL_PANELS 8
 
 static void pose_on_spot(const CornuSpot *spot, double length, double u, CornuPose *pose) {
@@ -63,16 +62,14 @@ double cornu_rig_travel(const CornuRig *rig, const CornuStretch *stretch, const 
   }
   if (track_degree(rig, detail, CORNU_STANCE_HEIGHT) == 0)
     return u;
-  const double nodes[] = {0.5 - sqrt(0.15), 0.5, 0.5 + sqrt(0.15)}, weights[] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
-  double width = u / TRAVEL_PANELS, sum = 0;
-  for (guint panel = 0; panel < TRAVEL_PANELS; panel++)
-    for (guint i = 0; i < G_N_ELEMENTS(nodes); i++) {
-      double slope = cornu_track_eval(rig->tracks[CORNU_STANCE_HEIGHT], detail->spans[CORNU_STANCE_HEIGHT], stretch->s,
-                                      (panel + nodes[i]) * width)
-                         .d1;
-      sum += weights[i] * sqrt(1 + slope * slope);
-    }
-  return sum * width;
+  const GArray *heights = rig->tracks[CORNU_STANCE_HEIGHT];
+  double sum = 0;
+  for (guint i = 0; i < CORNU_GAUSS_POINTS * TRAVEL_PANELS; i++) {
+    CornuNode node = cornu_gauss_node(u, TRAVEL_PANELS, i);
+    double slope = cornu_track_eval(heights, detail->spans[CORNU_STANCE_HEIGHT], stretch->s, node.at).d1;
+    sum += node.weight * sqrt(1 + slope * slope);
+  }
+  return sum;
 }
 
 static const CornuSeed *nearest_seed(const CornuRig *rig, const CornuDetail *detail, double u) {
@@ -133,20 +130,11 @@ void cornu_course_eval(const CornuCourse *course, guint stretch, double u, Cornu
     *place = (CornuPlace){pose.x, pose.y, in->s + (in->kind == CORNU_STRETCH_DRIVE ? u : 0), pose.curvature.value};
 }
 
-/* How many equal cells the stretch needs for the sake of its tracks and of turning along an arc. */
-static guint count_even_cells(const CornuCourse *course, guint stretch) {
-  const CornuStretch *in = &course->stretches[stretch];
-  const CornuPiece *piece = &course->path->pieces[in->piece];
-  guint count = 1;
+static guint count_track_cells(const CornuRig *rig, guint stretch) {
   for (guint i = 0; i < CORNU_N_STANCES; i++)
-    if (track_degree(course->rig, cornu_rig_detail(course->rig, stretch), i) > 0)
-      count = CELLS_PER_SPAN;
-  if (piece->kind == CORNU_PIECE_ARC) {
-    CornuPathPoint point;
-    cornu_piece_eval(piece, 0, &point);
-    count = MAX(count, (guint)ceil(fabs(point.curvature) * in->length / GREATEST_CELL_TURN));
-  }
-  return count;
+    if (track_degree(rig, cornu_rig_detail(rig, stretch), i) > 0)
+      return CELLS_PER_SPAN;
+  return 1;
 }
 
 static int compare_numbers(const void *a, const void *b) {
@@ -160,7 +148,7 @@ void cornu_course_list_pose_breaks(const CornuCourse *course, guint stretch, GAr
     return;
   guint first = breaks->len;
   cornu_piece_list_breaks(&course->path->pieces[in->piece], breaks);
-  guint n_cells = count_even_cells(course, stretch);
+  guint n_cells = count_track_cells(course->rig, stretch);
   for (guint i = 1; i < n_cells; i++) {
     double s = in->piece_offset + in->length * i / n_cells;
     g_array_append_val(breaks, s);

@@ -1,1 +1,5 @@
-engine_sources += files()
+engine_sources += files(
+  'controller.c',
+  'energy.c',
+  'tracking.c',
+)
