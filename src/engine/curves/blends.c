@@ -20,11 +20,9 @@ static gboolean build_blended(CornuCurveJob *job, Blend blend) {
     room[i] = job->knots[i].distance;
     if (!before || !after)
       continue;
-    double turn = cornu_turn_between(before->toward, after->toward);
-    double reach = cornu_job_rounds_corner(job, i, turn) ? blend.reach(job, i, turn) : 0;
-    if (reach < cornu_position_noise(job->knots[i].at, job->mean_leg))
-      reach = 0;
-    corners[i] = (CornuCorner){job->knots[i].at, before->toward, after->toward, turn, reach};
+    corners[i] = cornu_job_corner(job, i, before->toward, after->toward);
+    double reach = corners[i].reach > 0 ? blend.reach(job, i, corners[i].turn) : 0;
+    corners[i].reach = reach > cornu_position_noise(job->knots[i].at, job->mean_leg) ? reach : 0;
   }
   cornu_corners_fit(job, corners, room);
   for (guint i = 0; i <= n; i++) {
@@ -46,10 +44,9 @@ static double arc_reach(const CornuCurveJob *job, guint i, double turn) {
 static void add_arc(CornuCurveJob *job, const CornuCorner *corner, CornuBlendPart part) {
   double curvature = tan(corner->turn / 2) / corner->reach;
   CornuClothoid arc = {corner->turn / curvature / (part == CORNU_BLEND_WHOLE ? 1 : 2), curvature};
-  CornuPose pose = {cornu_vec2_step(corner->at, corner->in, -corner->reach), cornu_vec2_angle(corner->in)};
+  CornuRay pose = cornu_corner_entry(corner);
   if (part == CORNU_BLEND_SECOND_HALF)
-    pose = (CornuPose){cornu_vec2_add(pose.at, cornu_clothoid_chord(arc, pose.direction)),
-                       pose.direction + corner->turn / 2};
+    pose = cornu_ray_after(pose, arc);
   cornu_path_builder_add_clothoid(job->builder, &pose, arc);
 }
 

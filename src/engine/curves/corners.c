@@ -6,12 +6,14 @@
 /* rad. A turn this slight is rounding. */
 #define LEAST_TURN 1e-14
 
-gboolean cornu_job_rounds_corner(const CornuCurveJob *job, guint i, double turn) {
-  if (!cornu_job_leg_before(job, i) || !cornu_job_leg_after(job, i))
-    return FALSE;
-  if (job->knots[i].stop && job->request->vehicle->type->takes_corners)
-    return FALSE;
-  return fabs(turn) > LEAST_TURN && fabs(turn) < G_PI - LEAST_INNER_ANGLE;
+gboolean cornu_job_may_round(const CornuCurveJob *job, guint i) {
+  return !cornu_job_is_open_end(job, i) && !(job->knots[i].stop && job->request->vehicle->type->takes_corners);
+}
+
+CornuCorner cornu_job_corner(const CornuCurveJob *job, guint i, CornuVec2 in, CornuVec2 out) {
+  double turn = cornu_turn_between(in, out);
+  gboolean is_rounded = cornu_job_may_round(job, i) && fabs(turn) > LEAST_TURN && fabs(turn) < G_PI - LEAST_INNER_ANGLE;
+  return (CornuCorner){job->knots[i].at, in, out, turn, is_rounded ? INFINITY : 0};
 }
 
 void cornu_corners_fit(const CornuCurveJob *job, CornuCorner *corners, const double *room) {

@@ -4,9 +4,8 @@
 
 #include "engine/curves/job.h"
 
-/* Whether knot `i`, where the way turns by `turn`, is to be rounded. An end is not, nor a point that is passed
- * straight on or doubled back from, nor a stop that the vehicle can make at the very point. */
-gboolean cornu_job_rounds_corner(const CornuCurveJob *job, guint i, double turn);
+/* Whether a blend may round knot `i`: it is no end, nor a stop that the vehicle can make at the very point. */
+gboolean cornu_job_may_round(const CornuCurveJob *job, guint i);
 
 /* Which part of a blend to add. It is cut in two where the path starts or stops in its middle. */
 typedef enum { CORNU_BLEND_WHOLE, CORNU_BLEND_FIRST_HALF, CORNU_BLEND_SECOND_HALF } CornuBlendPart;
@@ -17,6 +16,15 @@ typedef struct {
   double turn;       /* rad */
   double reach;      /* from the corner to each end of its blend; 0 leaves it sharp */
 } CornuCorner;
+
+/* The corner at knot `i` between two directions. Its reach is INFINITY, or 0 where it stays sharp: also where the
+ * way goes straight on or doubles back. */
+CornuCorner cornu_job_corner(const CornuCurveJob *job, guint i, CornuVec2 in, CornuVec2 out);
+
+/* Where its blend starts. */
+static inline CornuRay cornu_corner_entry(const CornuCorner *corner) {
+  return (CornuRay){cornu_vec2_step(corner->at, corner->in, -corner->reach), cornu_vec2_angle(corner->in)};
+}
 
 /* Adds a blend that is symmetric about the corner's bisector. */
 typedef void (*CornuBlendFunc)(CornuCurveJob *job, const CornuCorner *corner, CornuBlendPart part);

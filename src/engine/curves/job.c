@@ -43,6 +43,22 @@ CornuVec2 cornu_job_tangent(const CornuCurveJob *job, guint i) {
   return cornu_vec2_rotate(before->toward, cornu_vec2_unit(turn * share));
 }
 
+double cornu_job_direction(const CornuCurveJob *job, guint i) {
+  return cornu_number_or(job->knots[i].direction, cornu_vec2_angle(cornu_job_tangent(job, i)));
+}
+
+void cornu_job_report(const CornuCurveJob *job, guint i, CornuSeverity severity, const char *format, ...) {
+  if (!job->problems)
+    return;
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *message = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  CornuProblem *problem = cornu_problems_add(job->problems, severity, "%s", message);
+  problem->waypoint = (int)job->knots[i].waypoint;
+  problem->at = job->knots[i].at;
+}
+
 void cornu_job_add_line(CornuCurveJob *job, guint i, double skip_start, double skip_end) {
   const CornuKnot *knot = &job->knots[i];
   double length = knot->distance - skip_start - skip_end;

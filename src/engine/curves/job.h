@@ -46,6 +46,10 @@ static inline const CornuKnot *cornu_job_leg_after(const CornuCurveJob *job, gui
   return job->closed ? &job->knots[0] : NULL;
 }
 
+static inline gboolean cornu_job_is_open_end(const CornuCurveJob *job, guint i) {
+  return !job->closed && (i == 0 || i == job->n_legs);
+}
+
 static inline CornuVec2 cornu_knot_chord(const CornuKnot *knot) {
   return cornu_vec2_scale(knot->toward, knot->distance);
 }
@@ -66,6 +70,13 @@ void cornu_job_visit(CornuCurveJob *job, guint i, gboolean exact);
 
 /* The unit tangent at knot `i`: its own, or else a guess that leans towards its shorter leg, as a circle would. */
 CornuVec2 cornu_job_tangent(const CornuCurveJob *job, guint i);
+
+/* Its angle. */
+double cornu_job_direction(const CornuCurveJob *job, guint i);
+
+/* Adds a problem at knot `i`, unless the job is a trial. */
+void cornu_job_report(const CornuCurveJob *job, guint i, CornuSeverity severity, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
 
 /* Adds the straight leg that leaves knot `i`, but for a length at each end; nothing if only rounding is left. */
 void cornu_job_add_line(CornuCurveJob *job, guint i, double skip_start, double skip_end);

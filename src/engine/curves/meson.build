@@ -1,11 +1,17 @@
 engine_sources += files(
+  'b-spline.c',
   'blends.c',
+  'clothoid-spline.c',
+  'clothoid-turns.c',
   'corners.c',
   'curve.c',
   'driver.c',
+  'fastest.c',
   'hermite.c',
   'job.c',
   'polyline.c',
+  'shortest.c',
   'spline.c',
   'stations.c',
+  'turn.c',
 )

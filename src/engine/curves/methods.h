@@ -6,7 +6,8 @@
 
 extern const CornuCurveMethod cornu_curve_quintic, cornu_curve_cubic_spline, cornu_curve_polyline, cornu_curve_bezier,
     cornu_curve_hermite, cornu_curve_quintic_hermite, cornu_curve_catmull_rom, cornu_curve_corner_arc,
-    cornu_curve_corner_parabola, cornu_curve_corner_quintic, cornu_curve_corner_g3;
+    cornu_curve_corner_parabola, cornu_curve_corner_quintic, cornu_curve_corner_g3, cornu_curve_b_spline,
+    cornu_curve_clothoid, cornu_curve_clothoid_spline, cornu_curve_dubins, cornu_curve_reeds_shepp;
 
 /* The default tolerance of a corner blend, as a share of the mean leg. */
 #define CORNU_DEFAULT_TOLERANCE_SHARE 0.1

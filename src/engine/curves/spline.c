@@ -147,10 +147,6 @@ static CornuVec2 shared_derivative(const CornuCurveJob *job, const CornuCurveJet
   return cornu_vec2_scale(sum, 1 / total);
 }
 
-static gboolean is_open_end(const CornuCurveJob *job, guint i) {
-  return !job->closed && (i == 0 || i == job->n_legs);
-}
-
 static CornuCurveJet *solve_cubic(const CornuCurveJob *job) {
   CornuCurveJet *jets = solve(job, 3);
   for (guint i = 0; i <= job->n_legs; i++)
@@ -167,7 +163,7 @@ static void add_leg(CornuCurveJob *job, const CornuCurveJet *jets, guint i, guin
 }
 
 static gboolean is_inner_pose(const CornuCurveJob *job, guint i) {
-  return !isnan(job->knots[i].direction) && !is_open_end(job, i);
+  return !isnan(job->knots[i].direction) && !cornu_job_is_open_end(job, i);
 }
 
 /* A pose takes up the freedom that makes curvature continuous, so the legs beside it need two more degrees. */
@@ -184,7 +180,7 @@ static gboolean calm(const CornuCurveJob *job, guint i, CornuCurveJet *jet, cons
   const CornuKnot *before = cornu_job_leg_before(job, i), *after = cornu_job_leg_after(job, i);
   double longer = MAX(before ? before->distance : 0, after ? after->distance : 0);
   CornuVec2 d1 = cornu_vec2_sub(jet->d1, cubic->d1);
-  CornuVec2 calm_d2 = is_open_end(job, i) ? jet->d2 : cubic->d2, d2 = cornu_vec2_sub(jet->d2, calm_d2);
+  CornuVec2 calm_d2 = cornu_job_is_open_end(job, i) ? jet->d2 : cubic->d2, d2 = cornu_vec2_sub(jet->d2, calm_d2);
   double swing = SHIFT_BY_D1 * cornu_vec2_length(d1) + SHIFT_BY_D2 * cornu_vec2_length(d2) * longer;
   if (swing <= SWING_HARMLESS)
     return FALSE;

@@ -23,6 +23,16 @@ static inline double cornu_clothoid_end_curvature(CornuClothoid clothoid) {
  * any angle; the time taken grows with the number of windings. */
 CornuVec2 cornu_clothoid_chord(CornuClothoid clothoid, double direction);
 
+typedef struct {
+  CornuVec2 at;
+  double direction; /* of travel */
+} CornuRay;
+
+static inline CornuRay cornu_ray_after(CornuRay start, CornuClothoid clothoid) {
+  return (CornuRay){cornu_vec2_add(start.at, cornu_clothoid_chord(clothoid, start.direction)),
+                    start.direction + cornu_clothoid_turn(clothoid)};
+}
+
 /* The clothoid between two poses that are `distance` apart (above zero). The angles are those from the line
  * between them to each direction, in [−π, π]. FALSE when there is none: near π and −π it is an endless circle. */
 gboolean cornu_clothoid_fit(double distance, double start_angle, double end_angle, CornuClothoid *clothoid);

@@ -47,17 +47,12 @@ void cornu_path_builder_add_line(CornuPathBuilder *builder, CornuVec2 from, Corn
   add_spiral(builder, &(CornuSpiral){from, tangent, to, cornu_vec2_angle(tangent)}, length);
 }
 
-void cornu_path_builder_add_clothoid(CornuPathBuilder *builder, CornuPose *pose, CornuClothoid clothoid) {
+void cornu_path_builder_add_clothoid(CornuPathBuilder *builder, CornuRay *pose, CornuClothoid clothoid) {
+  CornuRay end = cornu_ray_after(*pose, clothoid);
   CornuSpiral spiral = {
-      .from = pose->at,
-      .tangent = cornu_vec2_unit(pose->direction),
-      .to = cornu_vec2_add(pose->at, cornu_clothoid_chord(clothoid, pose->direction)),
-      .direction = pose->direction,
-      .curvature = clothoid.curvature,
-      .sharpness = clothoid.sharpness,
-  };
+      pose->at, cornu_vec2_unit(pose->direction), end.at, pose->direction, clothoid.curvature, clothoid.sharpness};
   add_spiral(builder, &spiral, clothoid.length);
-  *pose = (CornuPose){spiral.to, pose->direction + cornu_clothoid_turn(clothoid)};
+  *pose = end;
 }
 
 static CornuVec2 chord_of(const CornuBezier *curve) {

@@ -13,11 +13,6 @@ typedef struct {
   gboolean reverse, blend; /* for the pieces added next */
 } CornuPathBuilder;
 
-typedef struct {
-  CornuVec2 at;
-  double direction;
-} CornuPose;
-
 void cornu_path_builder_init(CornuPathBuilder *builder);
 void cornu_path_builder_clear(CornuPathBuilder *builder);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CornuPathBuilder, cornu_path_builder_clear)
@@ -27,7 +22,7 @@ void cornu_path_builder_add_line(CornuPathBuilder *builder, CornuVec2 from, Corn
                                  double length);
 
 /* Adds a line, an arc or a clothoid that starts at `pose`, and moves that to its end. */
-void cornu_path_builder_add_clothoid(CornuPathBuilder *builder, CornuPose *pose, CornuClothoid clothoid);
+void cornu_path_builder_add_clothoid(CornuPathBuilder *builder, CornuRay *pose, CornuClothoid clothoid);
 
 /* A cusp becomes a corner between two pieces, and what is straight becomes a line. */
 void cornu_path_builder_add_bezier(CornuPathBuilder *builder, const CornuBezier *curve);
