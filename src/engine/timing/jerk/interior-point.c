@@ -16,6 +16,7 @@
 /* The first iterate: a little slower than the scaling suggests, and well away from every row. */
 #define START_X 0.9
 #define START_SLACK 0.3
+#define START_USAGE 0.8
 #define START_MU 0.1
 /* How much of the way to the boundary a step may go. */
 #define STEP_SHARE 0.99
@@ -42,6 +43,7 @@ typedef struct {
   double *y, *dx, *dy;
   double *slope;      /* w/x^1.5 */
   double *centring;   /* Gᵀ·(scale/s) */
+  double *error;      /* Gᵀ·(ds·dz/s) of the predictor */
   double *right;      /* the right-hand side */
   double total_scale; /* over all rows */
   double gap;         /* s·z */
@@ -83,9 +85,16 @@ static inline void deposit(double *target, const CornuLanes sums[CORNU_LANES]) {
 
 static void start(Solver *solver) {
   CornuProgram *program = solver->program;
+  CornuLanes least = {0};
+  for (guint p = 0; p < program->packs->len; p++) {
+    const CornuLanes *g = get_pack(program, p)->column;
+    CornuLanes usage = -(g[0] + g[1] + g[2] + g[3]);
+    cornu_lanes_lower(&least, &usage);
+  }
+  double x = MIN(START_X, START_USAGE / fabs(cornu_lanes_least(&least)));
   for (guint i = 0; i < program->n_unknowns; i++) {
-    program->x[i] = START_X;
-    solver->y[i] = program->weights[i] / (START_X * sqrt(START_X));
+    program->x[i] = x;
+    solver->y[i] = program->weights[i] / (x * sqrt(x));
   }
   for (guint b = 0; b < program->blocks->len; b++) {
     const CornuRowBlock *block = cornu_program_block(program, b);
@@ -93,7 +102,7 @@ static void start(Solver *solver) {
       CornuLanes s = 1 - ROW_PRODUCTS(get_pack(program, p), program->x + block->first);
       for (int lane = 0; lane < CORNU_LANES; lane++)
         s[lane] = MAX(fabs(s[lane]), START_SLACK);
-      solver->states[p] = (PackState){.s = s, .z = START_MU * block->scale / s};
+      solver->states[p] = (PackState){.s = s, .z = START_MU / sqrt(x) * block->scale / s};
       solver->total_scale += CORNU_LANES * block->scale;
     }
   }
@@ -109,7 +118,7 @@ CORNU_WIDE static void advance(Solver *solver, Step step) {
     double per_x = 1 / x;
     solver->right[i] = solver->slope[i] = program->weights[i] * per_x * sqrt(per_x);
     solver->band[i] = (CornuLanes){(y + solver->slope[i] / 2) * per_x};
-    solver->centring[i] = 0;
+    solver->centring[i] = solver->error[i] = 0;
   }
 
   CornuLanes gap = {0}, least = {0};
@@ -150,12 +159,12 @@ CORNU_WIDE static void advance(Solver *solver, Step step) {
   solver->imbalance *= 1 - step.dual;
 }
 
-/* Solves for dx and finds dy, whose equation has dx·dy of the predictor as a correction when `corrected`.
+/* Solves for dx and finds dy, whose equation has the share `trust` of the predictor's dx·dy as a correction.
  * Returns the most negative dx/x and dy/y, with the former measured against the fall that is allowed. */
-static Step solve_unknowns(Solver *solver, gboolean corrected) {
+static Step solve_unknowns(Solver *solver, double trust) {
   const CornuProgram *program = solver->program;
   for (guint i = 0; i < program->n_unknowns; i++) {
-    solver->dy[i] = corrected ? -solver->dx[i] * solver->dy[i] / program->x[i] : 0;
+    solver->dy[i] = -trust * solver->dx[i] * solver->dy[i] / program->x[i];
     solver->dx[i] = solver->right[i] + solver->dy[i];
   }
   cornu_band_solve(solver->band, program->n_unknowns, solver->dx);
@@ -175,15 +184,16 @@ static inline Step limit_step(Step fall, const CornuLanes *s_fall, const CornuLa
   return (Step){primal > share ? share / primal : 1, dual > share ? share / dual : 1};
 }
 
-/* Aims at μ = 0, adds the second-order error of that to the right-hand side, and returns the μ to aim at. */
-CORNU_WIDE static double predict(Solver *solver) {
+/* Aims at μ = 0 and notes the second-order error of that. Returns the μ to aim at, and how far to `trust` the
+ * error: it is that of a full step, and misleads when only a short one is possible. */
+CORNU_WIDE static double predict(Solver *solver, double *trust) {
   const CornuProgram *program = solver->program;
-  Step fall = solve_unknowns(solver, FALSE);
+  Step fall = solve_unknowns(solver, 0);
   CornuLanes s_fall = {0}, z_fall = {0}, ds_z = {0}, ds_dz = {0};
   for (guint b = 0; b < program->blocks->len; b++) {
     const CornuRowBlock *block = cornu_program_block(program, b);
     const double *dx = solver->dx + block->first;
-    CornuLanes right[CORNU_LANES] = {0}, centring[CORNU_LANES] = {0};
+    CornuLanes errors[CORNU_LANES] = {0}, centring[CORNU_LANES] = {0};
     for (guint p = block->first_pack, end = end_pack(block); p < end; p++) {
       const CornuRowPack *pack = get_pack(program, p);
       PackState *state = &solver->states[p];
@@ -195,24 +205,25 @@ CORNU_WIDE static double predict(Solver *solver) {
       cornu_lanes_lower(&z_fall, &z_change);
       ds_z += ds * state->z;
       ds_dz += ds * dz;
-      gather(right, pack, &error);
+      gather(errors, pack, &error);
       gather(centring, pack, &push);
     }
-    deposit(solver->right + block->first, right);
+    deposit(solver->error + block->first, errors);
     deposit(solver->centring + block->first, centring);
   }
   Step step = limit_step(fall, &s_fall, &z_fall, 1);
+  *trust = MIN(4 * MIN(step.primal, step.dual), 1);
   double s_dz = -solver->gap - cornu_lanes_sum(&ds_z);
   double left = 1 + (step.primal * (cornu_lanes_sum(&ds_z) + step.dual * cornu_lanes_sum(&ds_dz)) + step.dual * s_dz) /
                         solver->gap;
   return MIN(left * left * left, 1) * solver->gap / solver->total_scale;
 }
 
-CORNU_WIDE static Step correct(Solver *solver, double mu) {
+CORNU_WIDE static Step correct(Solver *solver, double mu, double trust) {
   const CornuProgram *program = solver->program;
   for (guint i = 0; i < program->n_unknowns; i++)
-    solver->right[i] -= mu * solver->centring[i];
-  Step fall = solve_unknowns(solver, TRUE);
+    solver->right[i] += trust * solver->error[i] - mu * solver->centring[i];
+  Step fall = solve_unknowns(solver, trust);
   CornuLanes s_fall = {0}, z_fall = {0};
   for (guint b = 0; b < program->blocks->len; b++) {
     const CornuRowBlock *block = cornu_program_block(program, b);
@@ -221,7 +232,7 @@ CORNU_WIDE static Step correct(Solver *solver, double mu) {
       PackState *state = &solver->states[p];
       state->ds = state->residual - ROW_PRODUCTS(get_pack(program, p), dx);
       CornuLanes s_change = state->ds * state->per_s;
-      state->dz = mu * block->scale * state->per_s - state->z * (1 + s_change) - state->dz;
+      state->dz = mu * block->scale * state->per_s - state->z * (1 + s_change) - trust * state->dz;
       CornuLanes z_change = state->dz / state->z;
       cornu_lanes_lower(&s_fall, &s_change);
       cornu_lanes_lower(&z_fall, &z_change);
@@ -260,7 +271,8 @@ static gboolean iterate(Solver *solver, double gap, GCancellable *cancellable) {
     if (program->iterations == MAX_ITERATIONS || g_cancellable_is_cancelled(cancellable))
       return FALSE;
     cornu_band_factor(solver->band, program->n_unknowns);
-    step = correct(solver, predict(solver));
+    double trust, mu = predict(solver, &trust);
+    step = correct(solver, mu, trust);
     if (!is_finite_step(solver, step))
       return FALSE;
   }
@@ -279,7 +291,7 @@ gboolean cornu_program_solve(CornuProgram *program, double gap, GCancellable *ca
   gsize n = program->n_unknowns + CORNU_BAND_PADDING;
   g_autofree PackState *states = g_new(PackState, program->packs->len);
   g_autofree CornuLanes *band = g_new0(CornuLanes, n);
-  g_autofree double *vectors = g_new0(double, 6 * n);
+  g_autofree double *vectors = g_new0(double, 7 * n);
   Solver solver = {.program = program,
                    .states = states,
                    .band = band,
@@ -288,7 +300,8 @@ gboolean cornu_program_solve(CornuProgram *program, double gap, GCancellable *ca
                    .dy = vectors + 2 * n,
                    .slope = vectors + 3 * n,
                    .centring = vectors + 4 * n,
-                   .right = vectors + 5 * n};
+                   .error = vectors + 5 * n,
+                   .right = vectors + 6 * n};
   start(&solver);
   gboolean converged = iterate(&solver, gap, cancellable);
   report_forces(&solver);
