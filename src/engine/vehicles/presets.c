@@ -141,6 +141,9 @@ static void fill_puma_560(CornuVehicle *vehicle, CornuLimits *limits) {
   SET(vehicle->joint_min_deg, -160, -110, -135, -266, -100, -266);
   SET(vehicle->joint_max_deg, 160, 110, 135, 266, 100, 266);
   SET(vehicle->link_masses, 0, 17.4, 4.8, 0.82, 0.34, 0.09);
+  SET(vehicle->dh[0].inertia, 0, 0.35, 0);
+  SET(vehicle->dh[1].inertia, 0.13, 0.524, 0.539);
+  SET(vehicle->dh[2].inertia, 0.066, 0.086, 0.0125);
   LIMIT(JOINT_SPEED, 1, 1, 1, 1, 1, 1);
   LIMIT(JOINT_ACCELERATION, 2, 2, 2, 2, 2, 2);
 }
@@ -153,8 +156,9 @@ const CornuPreset cornu_presets[] = {
     {"xy-table", N_("XY table"), fill_xy_table},
     {"scara", N_("Desktop SCARA"), fill_scara},
     {"ur5e", N_("UR5e"), fill_ur5e,
-     N_("The tool’s limits, the joint accelerations and the links’ inertia are guesses.")},
+     N_("The tool’s limits, the joint accelerations and the links’ inertia are guesses, and the drives’ inertia is "
+        "left out.")},
     {"puma-560", N_("PUMA 560"), fill_puma_560,
-     N_("All speed and acceleration limits and the links’ inertia are guesses.")},
+     N_("All speed and acceleration limits and the wrist’s inertia are guesses, and the drives’ inertia is left out.")},
     {NULL},
 };
