@@ -11,6 +11,7 @@
 #define SAMPLES 4000
 /* A plan that takes this many seconds has hung; the alarm ends the program. */
 #define HANG_SECONDS 120
+#define SLOW_SECONDS 2
 
 int main(int argc, char **argv) {
   guint count = argc > 1 ? strtoul(argv[1], NULL, 10) : 10000, first = argc > 2 ? strtoul(argv[2], NULL, 10) : 1;
@@ -29,6 +30,8 @@ int main(int argc, char **argv) {
       slowest = seconds;
       slowest_seed = seed;
     }
+    if (seconds > SLOW_SECONDS)
+      g_print("seed %u (%s, %s, %s): it takes %.1f s\n", seed, plan->vehicle.type->id, plan->route.curve.method->id, timing, seconds);
     gboolean asks_jerk_optimal = g_str_equal(timing, "jerk-optimal") && plan->trajectory != NULL;
     jerk_plans += asks_jerk_optimal;
     fallbacks += asks_jerk_optimal && plan->fell_back;

@@ -249,8 +249,13 @@ void cornu_peak_search_add(CornuPeakSearch *search, const CornuRun *run, const G
 
 void cornu_peak_search_finish(CornuPeakSearch *search) {
   const CornuRun *run = search->run;
+  const CornuRange *ranges = cornu_run_stretch(run, search->cell)->ranges;
   gboolean at_end = search->motion.value >= run->length * (1 - JUMP_ROUNDING);
-  check_motion_jump(search, cornu_run_stretch(run, search->cell)->ranges, search->channels, search->motion,
-                    (CornuJet){0, at_end ? run->end_speed : 0}, JUMP_TIME_SHARE * MIN(search->time, JUMP_TIME_CAP),
-                    search->time);
+  CornuJet after = {search->motion.value, at_end ? run->end_speed : 0};
+  double instant = JUMP_TIME_SHARE * MIN(search->time, JUMP_TIME_CAP);
+  check_motion_jump(search, ranges, search->channels, search->motion, after, instant, search->time);
+  /* Holding still can take more torque than braking did. */
+  Sample sample;
+  if (after.d1 == 0)
+    measure(&(Span){search, NULL, ranges, search->time}, search->channels, after, 0, &sample);
 }

@@ -92,7 +92,8 @@ double cornu_envelope_speed(const CornuRun *run, const CornuDemand *envelope) {
     worst[order] = MAX(worst[order], envelope[b].by_speed);
   }
   double pace = MAX(worst[1], sqrt(worst[2]));
-  return 1 / (worst[3] > pace * pace * pace ? cbrt(worst[3]) : pace);
+  pace = worst[3] > pace * pace * pace ? cbrt(worst[3]) : pace;
+  return pace > 0 ? 1 / pace : INFINITY;
 }
 
 /* The most of a quantity that fits into `room`, at `demand` per unit. */
