@@ -87,6 +87,9 @@ static gboolean is_resolved(Survey *survey, const Sample *a, const Sample *m, co
       if (k == 0 || watch->is_load)
         continue;
       double before = derivative(a, watch->channel, k - 1), after = derivative(b, watch->channel, k - 1);
+      /* A channel that has a rate but no value, such as the speed of a module, leaves the value at 0. */
+      if (k == 1 && before == 0 && after == 0)
+        continue;
       double miss = fabs(after - before - h * (fa + 4 * fm + fb) / 6);
       if (miss > MAX_INTEGRAL_MISS * h * size + NOISE * MAX(fabs(before), fabs(after)))
         resolved = *uniform = FALSE;
