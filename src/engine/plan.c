@@ -51,7 +51,8 @@ static void assemble_and_audit(CornuPlan *plan, CornuSchedule *schedule) {
 static void time_course(CornuPlan *plan, const CornuRequest *request) {
   gboolean verify = !isnan(plan->route.deadline) || plan->route.interruptions->len > 0;
   g_auto(CornuSchedule) schedule = {0};
-  if (!cornu_schedule_init(&schedule, request, plan->course, verify, plan->problems))
+  if (!cornu_schedule_init(&schedule, request, plan->course,
+                           verify ? CORNU_SCHEDULE_VERIFIED : CORNU_SCHEDULE_UNVERIFIED, plan->problems))
     return;
   plan->runs = g_ptr_array_ref(schedule.runs);
   assemble_and_audit(plan, &schedule);
@@ -120,7 +121,7 @@ double cornu_plan_travel_time(const CornuRequest *request, const CornuPath *path
   g_autoptr(GPtrArray) problems = cornu_problems_new();
   g_autoptr(CornuCourse) course = cornu_course_new(request, path, problems);
   g_auto(CornuSchedule) schedule = {0};
-  if (course == NULL || !cornu_schedule_init(&schedule, request, course, FALSE, problems))
+  if (course == NULL || !cornu_schedule_init(&schedule, request, course, CORNU_SCHEDULE_ESTIMATE, problems))
     return INFINITY;
   g_autoptr(CornuTrajectory) trajectory = cornu_trajectory_new(course, cornu_schedule_list_moves(&schedule));
   if (cornu_limits_has(request->limits, CORNU_LIMIT_STEERING_ANGLE)) {

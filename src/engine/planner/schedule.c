@@ -143,14 +143,16 @@ void cornu_run_explain_failure(const CornuRun *run, GPtrArray *problems) {
 }
 
 static gboolean check_timed(const CornuSchedule *schedule, guint index, GPtrArray *problems) {
-  if (schedule->timed[index].profile == NULL && !g_cancellable_is_cancelled(schedule->request->cancellable))
+  if (schedule->timed[index].profile == NULL && schedule->explains &&
+      !g_cancellable_is_cancelled(schedule->request->cancellable))
     cornu_run_explain_failure(run_at(schedule, index), problems);
   return schedule->timed[index].profile != NULL;
 }
 
 gboolean cornu_schedule_init(CornuSchedule *schedule, const CornuRequest *request, const CornuCourse *course,
-                             gboolean verify, GPtrArray *problems) {
-  *schedule = (CornuSchedule){request, course, g_ptr_array_new_with_free_func((GDestroyNotify)cornu_run_free)};
+                             CornuScheduleUse use, GPtrArray *problems) {
+  *schedule = (CornuSchedule){request, course, use != CORNU_SCHEDULE_ESTIMATE,
+                              g_ptr_array_new_with_free_func((GDestroyNotify)cornu_run_free)};
   list_runs(schedule);
   schedule->n_timed = schedule->runs->len;
   schedule->timed = g_new0(CornuTimedRun, schedule->n_timed);
@@ -159,7 +161,7 @@ gboolean cornu_schedule_init(CornuSchedule *schedule, const CornuRequest *reques
   for (guint i = 0; i < schedule->n_timed; i++) {
     if (!check_static_loads(run_at(schedule, i), problems))
       return FALSE;
-    schedule->timed[i] = cornu_run_time(run_at(schedule, i), &request->route->timing, verify);
+    schedule->timed[i] = cornu_run_time(run_at(schedule, i), &request->route->timing, use == CORNU_SCHEDULE_VERIFIED);
     if (!check_timed(schedule, i, problems))
       return FALSE;
   }

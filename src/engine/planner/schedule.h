@@ -5,21 +5,28 @@
 #include "engine/planner/run-timer.h"
 #include "engine/trajectory.h"
 
+typedef enum {
+  CORNU_SCHEDULE_ESTIMATE,   /* only its duration matters, so a failure is not looked into */
+  CORNU_SCHEDULE_UNVERIFIED, /* a run may exceed a bound slightly */
+  CORNU_SCHEDULE_VERIFIED,   /* each run is audited and repaired */
+} CornuScheduleUse;
+
 typedef struct {
   const CornuRequest *request;
   const CornuCourse *course;
+  gboolean explains;
   GPtrArray *runs;      /* CornuRun; the course's own come first, and parts of them may be added */
   CornuTimedRun *timed; /* one for each of the course's own */
   guint n_timed;
 } CornuSchedule;
 
-/* FALSE, with an impossible problem added, when some run cannot be driven. See cornu_run_time() for `verify`. */
+/* FALSE, with an impossible problem added, when some run cannot be driven. */
 gboolean cornu_schedule_init(CornuSchedule *schedule, const CornuRequest *request, const CornuCourse *course,
-                             gboolean verify, GPtrArray *problems);
+                             CornuScheduleUse use, GPtrArray *problems);
 void cornu_schedule_clear(CornuSchedule *schedule);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CornuSchedule, cornu_schedule_clear)
 
-/* Does afterwards what `verify` does. */
+/* Makes an unverified schedule a verified one. */
 gboolean cornu_schedule_verify(CornuSchedule *schedule, GPtrArray *problems);
 
 /* The runs and the waits between them (CornuMove). */
