@@ -2,9 +2,11 @@
 /* A vehicle's footprint as a box in its own frame. */
 #include "engine/routing/body.h"
 
+#include "engine/vehicles/outline.h"
+
 CornuBody cornu_body_of(const CornuVehicle *vehicle) {
-  CornuVec2 centre = {cornu_number_or(vehicle->offset[0], 0), cornu_number_or(vehicle->offset[1], 0)};
-  CornuVec2 half = {cornu_number_or(vehicle->length, 0) / 2, cornu_number_or(vehicle->width, 0) / 2};
+  CornuFootprint footprint = cornu_vehicle_footprint(vehicle);
+  CornuVec2 centre = footprint.centre, half = {footprint.length / 2, footprint.width / 2};
   return (CornuBody){{cornu_vec2_sub(centre, half), cornu_vec2_add(centre, half)},
                      hypot(fabs(centre.x) + half.x, fabs(centre.y) + half.y)};
 }

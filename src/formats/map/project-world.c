@@ -47,6 +47,8 @@ static void move_file(char **file, const char *old_path, const char *new_path) {
 void cornu_project_move_files(CornuProject *project, const char *old_path, const char *new_path) {
   move_file(&project->map_file, old_path, new_path);
   move_file(&project->background.file, old_path, new_path);
+  for (guint i = 0; i < project->routes->len; i++)
+    move_file(&cornu_project_route(project, i)->export.file, old_path, new_path);
 }
 
 void cornu_map_cache_clear(CornuMapCache *cache) {

@@ -27,5 +27,5 @@ char *cornu_project_resolve_file(const char *project_path, const char *file);
 /* How the project at `project_path` is to name the file at `path`: relatively, or absolutely while it has no path. */
 char *cornu_project_relate_file(const char *project_path, const char *path);
 
-/* Renames the map and background of a project that moves, so that they stay the same files. */
+/* Renames the map, background and exports of a project that moves, so that they stay the same files. */
 void cornu_project_move_files(CornuProject *project, const char *old_path, const char *new_path);

@@ -1,0 +1,242 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Anytime repairing A* (ARA*) over poses. Each cell of position, heading and gear keeps the best exact pose that
+ * reached it. The estimate is inflated at first, which finds a way quickly; each later pass deflates it and takes
+ * up the same search. A step is checked only when it comes to be expanded, and a direct link ends the way exactly. */
+#include "engine/routing/heap.h"
+#include "engine/routing/search.h"
+
+#define HEADINGS 32
+#define STEP_UNITS 1.0       /* the length of a step */
+#define STEPS_PER_CELL 0.7   /* a step must leave its cell */
+#define MAX_STEPS_IN_LEG 400 /* a long leg takes longer steps in the open */
+#define CLOSE_FINENESS 3     /* near a tight start, steps are this much shorter */
+#define LINK_INTERVAL 8      /* a link to the goal is tried from every so many poses, and from all near it */
+#define REPAIR_WORK 8000     /* that the later passes may take, besides half of what the first took */
+#define MAX_NODES 1500000
+
+static const double inflations[] = {2.0, 1.5, 1.2, 1.0};
+
+typedef struct {
+  int x, y;
+  guint8 heading, gear, level;
+} Key;
+
+typedef struct Node {
+  const struct Node *parent;
+  CornuMotion motion; /* that leads here from the parent */
+  CornuStance stance;
+  double cost, estimate;
+  gboolean tried; /* until then the cost is that in the open */
+} Node;
+
+typedef struct {
+  Key key;
+  double cost;
+  guint pass; /* in which it was last expanded, from 1 */
+} Cell;
+
+typedef struct {
+  CornuSearch *search;
+  CornuSpace *space;
+  double step;
+  GPtrArray *nodes;
+  GHashTable *cells;
+  GArray *open;
+  GPtrArray *deferred; /* cheaper arrivals in cells that this pass has expanded already */
+  guint pass, n_expanded;
+  double inflation;
+
+  const Node *last; /* the best way so far leads to this node, and then along the link */
+  CornuLink link;
+  double cost;
+} Lattice;
+
+static guint key_hash(gconstpointer data) {
+  const Key *key = data;
+  return ((((guint)key->x * 7919U + (guint)key->y) * HEADINGS + key->heading) * 2 + key->gear) * 3 + key->level;
+}
+
+static gboolean key_equal(gconstpointer first, gconstpointer second) {
+  const Key *a = first, *b = second;
+  return a->x == b->x && a->y == b->y && a->heading == b->heading && a->gear == b->gear && a->level == b->level;
+}
+
+static gboolean is_close(const Lattice *lattice, CornuVec2 position) {
+  const CornuPort *start = lattice->search->start;
+  return start->most_slack < 2 * lattice->space->comfort &&
+         cornu_vec2_distance(position, start->stances[0].position) < lattice->space->body.radius / 2;
+}
+
+static double step_at(const Lattice *lattice, CornuVec2 position) {
+  return lattice->step / (is_close(lattice, position) ? CLOSE_FINENESS : 1);
+}
+
+static Key key_of(const Lattice *lattice, const Node *node) {
+  CornuStance origin = lattice->search->start->stances[0];
+  CornuVec2 offset = cornu_vec2_sub(node->stance.position, origin.position);
+  gboolean close = is_close(lattice, node->stance.position);
+  double size = STEPS_PER_CELL * step_at(lattice, node->stance.position);
+  int headings = HEADINGS * (close ? CLOSE_FINENESS : 1);
+  double turns = cornu_angle_wrap(node->stance.heading - origin.heading) / (2 * G_PI);
+  return (Key){(int)lround(offset.x / size), (int)lround(offset.y / size), lround((turns + 1) * headings) % headings,
+               node->motion.length < 0, close};
+}
+
+static const CornuMotion *arrival(const Node *node) {
+  return node->parent ? &node->motion : NULL;
+}
+
+/* The cheapest links to the goal, in the open. */
+static guint list_goal_links(Lattice *lattice, const Node *node, CornuLink links[CORNU_MAX_LINKS]) {
+  const CornuPort *goal = lattice->search->goal;
+  guint count = 0;
+  for (guint i = 0; i < goal->n_stances; i++) {
+    CornuLink others[CORNU_MAX_LINKS];
+    guint n = cornu_space_list_links(lattice->space, node->stance, goal->stances[i], lattice->space->radius,
+                                     arrival(node), NULL, others);
+    for (guint k = 0; k < n; k++)
+      others[k].cost += goal->costs[i];
+    if (i == 0 || others[0].cost < links[0].cost)
+      memcpy(links, others, (count = n) * sizeof *links);
+  }
+  return count;
+}
+
+static void push(Lattice *lattice, Node *node) {
+  if (node->cost + node->estimate < lattice->cost)
+    cornu_heap_push(lattice->open, node->cost + lattice->inflation * node->estimate, node);
+}
+
+static void offer(Lattice *lattice, Node node) {
+  Key key = key_of(lattice, &node);
+  const Cell *cell = g_hash_table_lookup(lattice->cells, &key);
+  if (cell && cell->cost <= node.cost)
+    return;
+  node.estimate = cornu_cost_field_get(lattice->search->field, cornu_space_centre(lattice->space, node.stance));
+  if (!(node.cost + node.estimate < lattice->cost))
+    return;
+  Node *kept = g_memdup2(&node, sizeof node);
+  g_ptr_array_add(lattice->nodes, kept);
+  push(lattice, kept);
+}
+
+static void offer_step(Lattice *lattice, const Node *from, CornuMotion motion) {
+  double cost = from->cost + cornu_space_joint_cost(lattice->space, arrival(from), &motion) +
+                cornu_space_open_cost(lattice->space, &motion);
+  offer(lattice, (Node){from, motion, cornu_motion_at(&motion, 1), cost});
+}
+
+static void expand(Lattice *lattice, const Node *node) {
+  const CornuSpace *space = lattice->space;
+  double step = step_at(lattice, node->stance.position), most_turn = 2 * (2 * G_PI / HEADINGS);
+  if (space->gait == CORNU_GAIT_ROLLS) {
+    double arc = MIN(step, most_turn * space->radius);
+    for (int gear = -1; gear <= 1; gear += 2)
+      for (int side = -1; side <= 1 && (space->may_reverse || gear == space->gear); side++)
+        offer_step(lattice, node,
+                   cornu_motion_roll(node->stance, gear * (side ? arc : step), gear * side * arc / space->radius));
+    return;
+  }
+  for (int i = 0; i < 8; i++)
+    offer_step(lattice, node, (CornuMotion){node->stance, step, 0, i * G_PI / 4});
+  for (int side = -1; side <= 1 && space->gait == CORNU_GAIT_TURNS; side += 2)
+    offer_step(lattice, node, (CornuMotion){node->stance, 0, side * most_turn, 0});
+}
+
+static void try_goal(Lattice *lattice, const Node *node) {
+  const CornuSpace *space = lattice->space;
+  gboolean near = node->estimate < 2 * (space->radius + space->body.radius) && lattice->search->goal->n_stances == 1;
+  if (lattice->n_expanded++ % LINK_INTERVAL != 0 && !near && node->parent)
+    return;
+  CornuLink links[CORNU_MAX_LINKS];
+  guint n = list_goal_links(lattice, node, links);
+  for (guint i = 0; i < n; i++)
+    if (cornu_space_try_link(lattice->space, &links[i], lattice->cost - node->cost)) {
+      lattice->last = node;
+      lattice->link = links[i];
+      lattice->cost = node->cost + links[i].cost;
+    }
+}
+
+static void visit(Lattice *lattice, Node *node) {
+  Key key = key_of(lattice, node);
+  Cell *cell = g_hash_table_lookup(lattice->cells, &key);
+  if (cell && cell->cost <= node->cost)
+    return;
+  if (cell && cell->pass == lattice->pass) {
+    g_ptr_array_add(lattice->deferred, node);
+    return;
+  }
+  if (!node->tried) {
+    if (cornu_space_try(lattice->space, &node->motion) < 1)
+      return;
+    node->tried = TRUE;
+    node->cost += node->motion.cost - cornu_space_open_cost(lattice->space, &node->motion);
+    push(lattice, node);
+    return;
+  }
+  if (!cell) {
+    cell = g_new(Cell, 1);
+    cell->key = key;
+    g_hash_table_add(lattice->cells, cell);
+  }
+  cell->cost = node->cost;
+  cell->pass = lattice->pass;
+  if (node->parent)
+    cornu_search_note(lattice->search, &node->motion);
+  try_goal(lattice, node);
+  expand(lattice, node);
+}
+
+static void begin_pass(Lattice *lattice) {
+  lattice->inflation = inflations[lattice->pass++];
+  for (guint i = 0; i < lattice->open->len; i++)
+    g_ptr_array_add(lattice->deferred, g_array_index(lattice->open, CornuHeapEntry, i).item);
+  g_array_set_size(lattice->open, 0);
+  for (guint i = 0; i < lattice->deferred->len; i++)
+    push(lattice, g_ptr_array_index(lattice->deferred, i));
+  g_ptr_array_set_size(lattice->deferred, 0);
+}
+
+static void run(Lattice *lattice) {
+  CornuSpace *space = lattice->space;
+  guint64 work_before = space->work, stop_at = G_MAXUINT64;
+  begin_pass(lattice);
+  const CornuPort *start = lattice->search->start;
+  for (guint i = 0; i < start->n_stances; i++)
+    offer(lattice, (Node){.stance = start->stances[i], .cost = start->costs[i], .tried = TRUE});
+
+  while (space->work < stop_at && !cornu_space_is_spent(space) && lattice->nodes->len < MAX_NODES) {
+    if (cornu_heap_least(lattice->open) < lattice->cost)
+      visit(lattice, cornu_heap_pop(lattice->open).item);
+    else if (lattice->last && lattice->pass < G_N_ELEMENTS(inflations))
+      begin_pass(lattice);
+    else
+      break;
+    if (lattice->last && stop_at == G_MAXUINT64)
+      stop_at = space->work + (space->work - work_before) / 2 + REPAIR_WORK;
+  }
+}
+
+static GArray *trace(const Lattice *lattice) {
+  guint count = 0;
+  for (const Node *node = lattice->last; node->parent; node = node->parent)
+    count++;
+  GArray *way = g_array_set_size(cornu_way_new(), count);
+  for (const Node *node = lattice->last; node->parent; node = node->parent)
+    *cornu_way_motion(way, --count) = node->motion;
+  return g_array_append_vals(way, lattice->link.motions, lattice->link.n_motions);
+}
+
+GArray *cornu_lattice_find(CornuSearch *search) {
+  CornuSpace *space = search->space;
+  double distance = cornu_vec2_distance(search->start->stances[0].position, search->goal->stances[0].position);
+  double one_heading = space->gait == CORNU_GAIT_ROLLS ? space->radius * 2 * G_PI / HEADINGS : 0;
+  g_autoptr(GPtrArray) nodes = g_ptr_array_new_with_free_func(g_free), deferred = g_ptr_array_new();
+  g_autoptr(GHashTable) cells = g_hash_table_new_full(key_hash, key_equal, g_free, NULL);
+  g_autoptr(GArray) open = cornu_heap_new();
+  double step = MAX(MAX(STEP_UNITS * space->unit, one_heading), distance / MAX_STEPS_IN_LEG) / search->fineness;
+  Lattice lattice = {search, space, step, nodes, cells, open, deferred, .cost = INFINITY};
+  run(&lattice);
+  return lattice.last ? trace(&lattice) : NULL;
+}
