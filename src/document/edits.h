@@ -5,8 +5,7 @@
 
 #include "document/project.h"
 
-/* Takes the waypoint. Inside a leg, it carries on that leg's reverse, travel and speed limit unless it has its own;
- * at the end it carries on the last leg's travel and speed limit. */
+/* Takes the waypoint. Inside a leg, it carries on that leg's reverse, travel and speed limit unless it has its own. */
 CornuWaypoint *cornu_route_insert(CornuRoute *route, guint index, CornuWaypoint waypoint);
 
 /* Inserts copies of `waypoints` (CornuWaypoint) as they are, and returns their selection. */

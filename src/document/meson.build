@@ -1,6 +1,7 @@
 document_sources = files(
   'decode.c',
   'document.c',
+  'edits.c',
   'error.c',
   'export-settings.c',
   'field-read.c',
@@ -8,11 +9,14 @@ document_sources = files(
   'json-writer.c',
   'json.c',
   'layout.c',
+  'project-edits.c',
   'project-read.c',
   'project-set.c',
   'project-validate.c',
   'project-write.c',
   'project.c',
+  'quantity.c',
+  'units.c',
 )
 document_needs = [engine_dep, dependency('json-glib-1.0', include_type: 'system')]
 document_dep = declare_dependency(

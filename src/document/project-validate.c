@@ -79,8 +79,7 @@ static gboolean check_fields(const CornuField *fields, const void *record, const
 static gboolean check_joint_count(const CornuField *field, const void *record, const CornuVehicleType *type,
                                   const CornuTrail *trail, GError **error) {
   guint length = cornu_field_length(field, record);
-  gboolean per_joint = (field->kind == CORNU_FIELD_NUMBERS || field->kind == CORNU_FIELD_OBJECTS) && field->count == 0;
-  return !per_joint || length == type->n_joints ||
+  return !cornu_field_is_per_joint(field) || length == type->n_joints ||
          fail(trail, error, _("It must have %u entries, one for each joint, but has %u."), type->n_joints, length);
 }
 

@@ -113,6 +113,10 @@ static inline guint cornu_field_capacity(const CornuField *field) {
   return field->count > 0 ? field->count : CORNU_MAX_JOINTS;
 }
 
+static inline gboolean cornu_field_is_per_joint(const CornuField *field) {
+  return (field->kind == CORNU_FIELD_NUMBERS || field->kind == CORNU_FIELD_OBJECTS) && field->count == 0;
+}
+
 /* Of NUMBERS or OBJECTS: how many there are, up to the last one present. */
 guint cornu_field_length(const CornuField *field, const void *record);
 

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Makes a project of a table of waypoints. */
+#include "document/error.h"
+#include "formats/csv/csv.h"
+#include "formats/csv/table.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+/* Fewer points than this were placed by hand, and may well end near their start on purpose. */
+#define LEAST_SAMPLED_LOOP 20
+
+/* The gap that closes a loop is at most this many times the steps beside it. */
+#define LOOP_GAP_SHARE 1.5
+
+static CornuVec2 position(const CornuRoute *route, guint index) {
+  return (CornuVec2){cornu_route_waypoint(route, index)->x, cornu_route_waypoint(route, index)->y};
+}
+
+/* A route that comes back the way it left is no loop, and a last row that says more than the first must stay. */
+static gboolean repeats_its_start(const CornuRoute *route) {
+  guint last = route->waypoints->len - 1;
+  if (last < 3 || cornu_vec2_distance(position(route, 1), position(route, last - 1)) == 0)
+    return FALSE;
+  return cornu_fields_equal(cornu_waypoint_fields, cornu_route_waypoint(route, 0), cornu_route_waypoint(route, last));
+}
+
+static gboolean stops_a_step_short(const CornuRoute *route) {
+  guint last = route->waypoints->len - 1;
+  if (route->waypoints->len < LEAST_SAMPLED_LOOP)
+    return FALSE;
+  CornuVec2 before = cornu_vec2_sub(position(route, last), position(route, last - 1));
+  CornuVec2 gap = cornu_vec2_sub(position(route, 0), position(route, last));
+  CornuVec2 after = cornu_vec2_sub(position(route, 1), position(route, 0));
+  return cornu_vec2_dot(before, gap) > 0 && cornu_vec2_dot(gap, after) > 0 &&
+         cornu_vec2_length(gap) <= LOOP_GAP_SHARE * fmax(cornu_vec2_length(before), cornu_vec2_length(after));
+}
+
+static void close_loop(CornuRoute *route, GPtrArray *warnings) {
+  if (repeats_its_start(route)) {
+    g_array_set_size(route->waypoints, route->waypoints->len - 1);
+    route->closed = CORNU_FLAG_TRUE;
+    cornu_warn(warnings, _("The last row repeats the first, so it was left out and the route was closed."));
+  } else if (stops_a_step_short(route)) {
+    route->closed = CORNU_FLAG_TRUE;
+    cornu_warn(warnings, _("The last row is one step short of the first, so the route was closed."));
+  }
+}
+
+static gboolean csv_recognises(const CornuImport *import) {
+  g_autofree char *path = g_ascii_strdown(import->path != NULL ? import->path : "", -1);
+  char first = import->text[strspn(import->text, " \t\r\n")];
+  if (first == '\0' || strchr("{<", first) != NULL)
+    return FALSE;
+  return g_str_has_suffix(path, ".csv") || g_str_has_suffix(path, ".tsv") ||
+         (first != '[' && cornu_text_has_table(import->text));
+}
+
+static CornuProject *csv_read(const CornuImport *import, GError **error) {
+  g_auto(CornuTable) table = {0};
+  if (!cornu_table_open(&table, import->text, 0, import->warnings, error))
+    return NULL;
+  gboolean is_trajectory = cornu_table_is_trajectory(&table);
+  GArray *waypoints =
+      is_trajectory ? cornu_table_read_trajectory(&table, error) : cornu_table_read_waypoints(&table, error);
+  if (waypoints == NULL)
+    return NULL;
+  g_autoptr(CornuProject) project = project_for(import);
+  CornuRoute *route = &cornu_project_route(project, 0)->route;
+  g_array_unref(route->waypoints);
+  route->waypoints = waypoints;
+  if (!is_trajectory)
+    close_loop(route, import->warnings);
+  return cornu_project_validate(project, error) ? g_steal_pointer(&project) : NULL;
+}
+
+const CornuReader cornu_reader_csv = {"csv", N_("Table of waypoints"), csv_recognises, csv_read};
