@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A strict JSON reader whose values know their line, so that every message can name it. It refuses duplicate keys
- * and whatever exceeds document/caps.h. The accessors take NULL and values of the wrong kind, so they can be chained. */
+/* A strict JSON reader. It stands in for json-glib, whose values do not know their line, which lets the last of two
+ * equal keys win, recurses without a bound, and allocates each value on its own. This one refuses duplicate keys and
+ * whatever exceeds document/caps.h. The accessors take NULL and values of the wrong kind, so they can be chained. */
 #pragma once
 
 #include <glib.h>

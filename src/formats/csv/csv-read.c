@@ -7,6 +7,8 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
+#define TRACK_WIDTH 0.6 /* m */
+
 /* Fewer points than this were placed by hand, and may well end near their start on purpose. */
 #define LEAST_SAMPLED_LOOP 20
 
@@ -54,6 +56,22 @@ static gboolean csv_recognises(const CornuImport *import) {
     return FALSE;
   return g_str_has_suffix(path, ".csv") || g_str_has_suffix(path, ".tsv") ||
          (first != '[' && cornu_text_has_table(import->text));
+}
+
+/* Few limits, so that none that the user never chose holds the vehicle back. */
+static CornuProject *project_for(const CornuImport *import) {
+  CornuProject *project = cornu_project_new_empty();
+  project->vehicle.type = &cornu_differential_type;
+  project->vehicle.track_width = TRACK_WIDTH;
+  project->limits.value[CORNU_LIMIT_SPEED][0] = project->limits.value[CORNU_LIMIT_ACCELERATION][0] = 1;
+  g_autofree char *name = g_filename_display_basename(import->path != NULL ? import->path : CORNU_DEFAULT_ROUTE_NAME);
+  char *suffix = strrchr(name, '.');
+  if (suffix != NULL && suffix > name)
+    *suffix = '\0';
+  cornu_project_add_route(project, name);
+  cornu_warn(import->warnings, _("A table has no vehicle or limits. Until you set them, it is a differential drive at "
+                                 "1 m/s and 1 m/s²."));
+  return project;
 }
 
 static CornuProject *csv_read(const CornuImport *import, GError **error) {

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The project that a command works on: its FILE, with --route, --curve, --timing and --set applied. */
+#pragma once
+
+#include "cli/cli.h"
+#include "engine/plan.h"
+#include "formats/import.h"
+#include "formats/map/project-world.h"
+
+/* It starts as all zero. Each function prints what is wrong. */
+typedef struct {
+  char *path, *from, *route_name, *curve, *timing;
+  GStrv assignments;
+  gboolean all_routes; /* for a command to offer as --all */
+
+  const CornuReader *reader;
+  CornuProject *project;
+  guint route, end_route; /* the chosen routes are from the first up to before the second */
+  CornuMapCache map;
+  CornuWorld world;
+} CornuInput;
+
+void cornu_input_clear(CornuInput *input);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CornuInput, cornu_input_clear)
+
+/* Parses the shared options, and the command's own `entries`. */
+gboolean cornu_input_parse(CornuInput *input, const CornuCommand *command, char **arguments,
+                           const GOptionEntry *entries);
+
+/* Reads the project and applies the options. */
+gboolean cornu_input_read(CornuInput *input);
+
+/* The same, and loads its map. */
+gboolean cornu_input_load(CornuInput *input);
+
+/* Sets `key` on the chosen routes, as an option such as --period does. */
+gboolean cornu_input_set(CornuInput *input, const char *option, const char *key, const char *value);
+
+/* Plans a route of a loaded input, and prints its problems. */
+CornuPlan *cornu_input_plan(const CornuInput *input, guint route);
+
+void cornu_input_say_problems(const CornuInput *input, guint route, const GPtrArray *problems);
+
+/* Whether `out` was given, and writing a project there would destroy no file of another kind that was read. */
+gboolean cornu_input_check_project_out(const CornuInput *input, const char *out);
+
+/* Saves the project as `out`, with the files that it names kept in reach. */
+CornuStatus cornu_input_save(CornuInput *input, const char *out);

@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* cornu-cli methods: lists the curves, timings, vehicles and formats. */
+#include "cli/cli.h"
+#include "document/json-writer.h"
+#include "formats/format.h"
+#include "formats/import.h"
+
+#include <glib/gi18n.h>
+
+#define ID_WIDTH 22
+
+/* One walk over the tables feeds both the text and the JSON. */
+typedef struct {
+  CornuJsonWriter json;
+  gboolean as_json;
+} Listing;
+
+static void end_open_values(Listing *listing, guint depth) {
+  while (listing->json.depth > depth)
+    cornu_json_end(&listing->json);
+}
+
+static void begin_section(Listing *listing, const char *key, const char *title) {
+  end_open_values(listing, 1);
+  if (listing->as_json)
+    cornu_json_begin_array(&listing->json, key, CORNU_JSON_LINES);
+  else
+    g_string_append_printf(listing->json.out, "%s%s", listing->json.out->len > 0 ? "\n\n" : "", title);
+}
+
+/* `summary` may be NULL. */
+static void begin_entry(Listing *listing, const char *id, const char *title, const char *summary) {
+  end_open_values(listing, 2);
+  if (!listing->as_json) {
+    cornu_append_padded(g_string_append(listing->json.out, "\n  "), id, ID_WIDTH);
+    g_string_append(listing->json.out, _(summary != NULL ? summary : title));
+    return;
+  }
+  cornu_json_begin_object(&listing->json, NULL, CORNU_JSON_LINES);
+  cornu_json_write_string(&listing->json, "id", id);
+  cornu_json_write_string(&listing->json, "title", _(title));
+  if (summary != NULL)
+    cornu_json_write_string(&listing->json, "summary", _(summary));
+}
+
+/* `words` may be NULL, and so may `label`, to leave them out of the text. */
+static void add_words(Listing *listing, const char *key, const char *label, const char *const *words) {
+  if (listing->as_json) {
+    cornu_json_begin_array(&listing->json, key, CORNU_JSON_ONE_LINE);
+    for (; words != NULL && *words != NULL; words++)
+      cornu_json_write_string(&listing->json, NULL, *words);
+    cornu_json_end(&listing->json);
+  } else if (label != NULL && words != NULL && *words != NULL) {
+    g_autofree char *list = g_strjoinv(", ", (char **)words);
+    g_string_append_printf(listing->json.out, "\n  %*s%s %s", ID_WIDTH, "", label, list);
+  }
+}
+
+static void add_limits(Listing *listing, const char *key, const char *label, guint limits) {
+  const char *keys[CORNU_N_LIMITS + 1] = {NULL};
+  for (guint id = 0, count = 0; id < CORNU_N_LIMITS; id++)
+    if (limits & CORNU_LIMIT_BIT(id))
+      keys[count++] = cornu_limit_fields[id].key;
+  add_words(listing, key, label, keys);
+}
+
+static void list_curves(Listing *listing) {
+  begin_section(listing, "curves", _("Curves"));
+  for (const CornuCurveMethod *const *curve = cornu_curve_methods; *curve != NULL; curve++) {
+    begin_entry(listing, (*curve)->id, (*curve)->title, (*curve)->summary);
+    add_words(listing, "options", _("Options:"), (*curve)->options);
+  }
+}
+
+static void list_timings(Listing *listing) {
+  begin_section(listing, "timings", _("Timings"));
+  for (const CornuTimingMethod *const *timing = cornu_timing_methods; *timing != NULL; timing++) {
+    begin_entry(listing, (*timing)->id, (*timing)->title, (*timing)->summary);
+    add_words(listing, "options", _("Options:"), (*timing)->options);
+    add_limits(listing, "limits", _("Keeps:"), cornu_timing_method_limits(*timing));
+  }
+}
+
+static void list_vehicles(Listing *listing) {
+  begin_section(listing, "vehicles", _("Vehicles"));
+  for (const CornuVehicleType *const *type = cornu_vehicle_types; *type != NULL; type++) {
+    begin_entry(listing, (*type)->id, (*type)->title, (*type)->summary);
+    add_words(listing, "required", _("Needs:"), (*type)->required);
+    add_words(listing, "keys", NULL, (*type)->keys);
+    add_limits(listing, "limits", _("Limits:"), (*type)->limits);
+  }
+}
+
+static void list_formats(Listing *listing) {
+  begin_section(listing, "formats", _("Formats to write"));
+  for (const CornuFormat *const *format = cornu_formats; *format != NULL; format++) {
+    begin_entry(listing, (*format)->id, (*format)->title, NULL);
+    add_words(listing, "suffixes", _("Endings:"), (*format)->suffixes);
+    add_words(listing, "options", _("Options:"), (*format)->options);
+  }
+}
+
+static void list_readers(Listing *listing) {
+  begin_section(listing, "readers", _("Formats to read"));
+  for (const CornuReader *const *reader = cornu_readers; *reader != NULL; reader++)
+    begin_entry(listing, (*reader)->id, (*reader)->title, NULL);
+}
+
+static CornuStatus run(const CornuCommand *command, char **arguments) {
+  g_autoptr(GString) out = g_string_new(NULL);
+  Listing listing = {{out}};
+  const GOptionEntry entries[] = {{"json", 0, 0, G_OPTION_ARG_NONE, &listing.as_json, N_("Print JSON")}, {NULL}};
+  if (!cornu_command_parse(command, arguments, entries, NULL, NULL))
+    return CORNU_STATUS_BAD_INPUT;
+  if (listing.as_json)
+    cornu_json_begin_object(&listing.json, NULL, CORNU_JSON_LINES);
+  list_curves(&listing);
+  list_timings(&listing);
+  list_vehicles(&listing);
+  list_formats(&listing);
+  list_readers(&listing);
+  end_open_values(&listing, 0);
+  return cornu_cli_print(out);
+}
+
+const CornuCommand cornu_methods_command = {"methods", NULL, N_("List the curves, timings, vehicles and formats"), run};

@@ -1,0 +1,162 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "cli/report.h"
+
+#include "engine/simulation/energy.h"
+
+static gboolean is_limited(const CornuPlan *plan, CornuLimitId id) {
+  gboolean is_set = cornu_limits_has(&plan->limits, id);
+  for (guint i = 0; i < plan->route.zones->len && !is_set; i++)
+    is_set = cornu_limits_has(&g_array_index(plan->route.zones, CornuZone, i).limits, id);
+  return is_set;
+}
+
+guint cornu_report_count_components(const CornuPlan *plan, CornuLimitId id) {
+  if (plan->audit == NULL || id == CORNU_LIMIT_CONTROL_PERIOD || !is_limited(plan, id))
+    return 0;
+  const CornuField *field = &cornu_limit_fields[id];
+  return cornu_field_is_per_joint(field) ? plan->vehicle.type->n_joints : cornu_field_capacity(field);
+}
+
+static void write_components(CornuJsonWriter *writer, const char *key, const double *numbers, guint count) {
+  if (count == 1)
+    cornu_json_write_number(writer, key, numbers[0]);
+  else
+    cornu_json_write_numbers(writer, key, numbers, count);
+}
+
+static void write_limit(CornuJsonWriter *writer, const CornuPlan *plan, CornuLimitId id, guint count) {
+  double peak[CORNU_MAX_JOINTS], at[CORNU_MAX_JOINTS], usage[CORNU_MAX_JOINTS];
+  gboolean is_unbounded = FALSE;
+  for (guint i = 0; i < count; i++) {
+    const CornuPeak *found = &plan->audit->peaks[id][i];
+    peak[i] = found->peak;
+    at[i] = found->at;
+    usage[i] = found->usage;
+    is_unbounded |= isinf(found->peak) != 0;
+  }
+  cornu_json_begin_object(writer, cornu_limit_fields[id].key, CORNU_JSON_ONE_LINE);
+  write_components(writer, "limit", plan->limits.value[id], count);
+  write_components(writer, "peak", peak, count);
+  write_components(writer, "at", at, count);
+  write_components(writer, "usage", usage, count);
+  if (is_unbounded)
+    cornu_json_write_boolean(writer, "unbounded", TRUE);
+  cornu_json_end(writer);
+}
+
+static void write_limits(CornuJsonWriter *writer, const CornuPlan *plan) {
+  cornu_json_begin_object(writer, "limits", CORNU_JSON_LINES);
+  for (guint id = 0; id < CORNU_N_LIMITS; id++)
+    if (cornu_report_count_components(plan, id) > 0)
+      write_limit(writer, plan, id, cornu_report_count_components(plan, id));
+  cornu_json_end(writer);
+}
+
+static void write_if_known(CornuJsonWriter *writer, const char *key, double number) {
+  if (!isnan(number))
+    cornu_json_write_number(writer, key, number);
+}
+
+static void write_problems(CornuJsonWriter *writer, const GPtrArray *problems) {
+  static const char *const severities[] = {[CORNU_PROBLEM_NOTE] = "note",
+                                           [CORNU_PROBLEM_WARNING] = "warning",
+                                           [CORNU_PROBLEM_BROKEN] = "broken",
+                                           [CORNU_PROBLEM_IMPOSSIBLE] = "impossible"};
+  cornu_json_begin_array(writer, "problems", CORNU_JSON_LINES);
+  for (guint i = 0; i < problems->len; i++) {
+    const CornuProblem *problem = g_ptr_array_index(problems, i);
+    cornu_json_begin_object(writer, NULL, CORNU_JSON_ONE_LINE);
+    cornu_json_write_string(writer, "severity", severities[problem->severity]);
+    cornu_json_write_string(writer, "message", problem->message);
+    if (problem->limit >= 0)
+      cornu_json_write_string(writer, "limit", cornu_limit_fields[problem->limit].key);
+    if (problem->waypoint >= 0)
+      cornu_json_write_number(writer, "waypoint", problem->waypoint + 1);
+    write_if_known(writer, "at", problem->time);
+    write_if_known(writer, "x", problem->at.x);
+    write_if_known(writer, "y", problem->at.y);
+    cornu_json_end(writer);
+  }
+  cornu_json_end(writer);
+}
+
+static void write_events(CornuJsonWriter *writer, const CornuPlan *plan) {
+  cornu_json_begin_array(writer, "events", CORNU_JSON_LINES);
+  for (guint i = 0; i < plan->event_times->len; i++) {
+    cornu_json_begin_object(writer, NULL, CORNU_JSON_ONE_LINE);
+    cornu_json_write_string(writer, "name", g_array_index(plan->route.events, CornuEvent, i).name);
+    cornu_json_write_number(writer, "at", g_array_index(plan->event_times, double, i));
+    cornu_json_end(writer);
+  }
+  cornu_json_end(writer);
+}
+
+static void write_halts(CornuJsonWriter *writer, const GArray *halts) {
+  cornu_json_begin_array(writer, "interruptions", CORNU_JSON_LINES);
+  for (guint i = 0; i < halts->len; i++) {
+    const CornuHalt *halt = &g_array_index(halts, CornuHalt, i);
+    cornu_json_begin_object(writer, NULL, CORNU_JSON_ONE_LINE);
+    cornu_json_write_number(writer, "at", halt->at);
+    cornu_json_write_number(writer, "standstill", halt->standstill);
+    cornu_json_write_number(writer, "resume", halt->resume);
+    cornu_json_write_number(writer, "time_left", halt->time_left);
+    cornu_json_write_number(writer, "least_time", halt->least_time);
+    cornu_json_write_number(writer, "arrival", halt->arrival);
+    cornu_json_end(writer);
+  }
+  cornu_json_end(writer);
+}
+
+static void write_clearance(CornuJsonWriter *writer, const CornuClearance *clearance) {
+  cornu_json_begin_object(writer, "clearance", CORNU_JSON_ONE_LINE);
+  cornu_json_write_number(writer, "least_gap", clearance->least_gap);
+  cornu_json_write_number(writer, "at", clearance->time);
+  cornu_json_write_number(writer, "x", clearance->at.x);
+  cornu_json_write_number(writer, "y", clearance->at.y);
+  cornu_json_end(writer);
+}
+
+static void write_energy(CornuJsonWriter *writer, CornuEnergy energy) {
+  cornu_json_begin_object(writer, "energy", CORNU_JSON_ONE_LINE);
+  cornu_json_write_number(writer, "total", energy.energy);
+  cornu_json_write_number(writer, "heat", energy.heat);
+  cornu_json_write_number(writer, "rolling", energy.rolling);
+  cornu_json_write_number(writer, "braked", energy.braked);
+  cornu_json_write_number(writer, "kinetic", energy.kinetic);
+  cornu_json_write_number(writer, "charge", energy.charge);
+  cornu_json_write_boolean(writer, "has_jumps", energy.has_jumps);
+  cornu_json_end(writer);
+}
+
+static void write_tracking(CornuJsonWriter *writer, const CornuTracking *tracking) {
+  cornu_json_begin_object(writer, "tracking", CORNU_JSON_ONE_LINE);
+  cornu_json_write_number(writer, "rms_position", tracking->rms_position);
+  cornu_json_write_number(writer, "peak_position", tracking->peak_position);
+  cornu_json_write_number(writer, "rms_heading", tracking->rms_heading);
+  cornu_json_write_number(writer, "peak_heading", tracking->peak_heading);
+  cornu_json_end(writer);
+}
+
+void cornu_report_write_json(CornuJsonWriter *writer, const CornuPlan *plan, const CornuTracking *tracking) {
+  cornu_json_write_boolean(writer, "ok", plan->ok);
+  cornu_json_write_string(writer, "route", plan->route.name);
+  cornu_json_write_string(writer, "curve", plan->route.curve.method->id);
+  cornu_json_write_string(writer, "timing", plan->timing->id);
+  cornu_json_write_number(writer, "duration", plan->trajectory != NULL ? plan->trajectory->duration : NAN);
+  cornu_json_write_number(writer, "length", plan->path != NULL ? plan->path->length : NAN);
+  cornu_json_write_number(writer, "plan_seconds", plan->plan_seconds);
+  write_limits(writer, plan);
+  write_problems(writer, plan->problems);
+  if (plan->trajectory == NULL)
+    return;
+  if (plan->event_times->len > 0)
+    write_events(writer, plan);
+  if (plan->halts->len > 0)
+    write_halts(writer, plan->halts);
+  if (plan->clearance != NULL)
+    write_clearance(writer, plan->clearance);
+  if (cornu_vehicle_count_motors(&plan->vehicle) > 0)
+    write_energy(writer, cornu_energy_total(&plan->vehicle, plan->trajectory));
+  if (tracking != NULL)
+    write_tracking(writer, tracking);
+}
