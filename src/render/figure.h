@@ -27,10 +27,12 @@ typedef struct {
   int width, height; /* points, of which a PNG has two pixels to each; 0 for a size that suits the content */
 } CornuFigure;
 
+typedef struct CornuDrawing CornuDrawing;
+
 typedef struct {
   const char *id, *title; /* the title is marked with N_() */
   const char *suffix;     /* ".svg" */
-  cairo_status_t (*write)(const CornuFigure *figure, int width, int height, GByteArray *out);
+  cairo_status_t (*write)(const CornuDrawing *drawing, GByteArray *out);
 } CornuFigureFormat;
 
 /* Ends with a NULL id. */

@@ -1,4 +1,31 @@
-render_sources = files()
+render_sources = files(
+  'chart.c',
+  'figure.c',
+  'legend.c',
+  'numbers.c',
+  'painter-text.c',
+  'painter.c',
+  'palette.c',
+  'plots-footer.c',
+  'plots.c',
+  'raster.c',
+  'result.c',
+  'samples.c',
+  'scene-backdrop.c',
+  'scene-items.c',
+  'scene-layers.c',
+  'scene-legend.c',
+  'scene-paths.c',
+  'scene-waypoints.c',
+  'scene.c',
+  'series.c',
+  'sheet.c',
+  'stroke.c',
+  'traces.c',
+  'track.c',
+  'vehicle-shapes.c',
+  'view.c',
+)
 render_needs = [formats_dep, dependency('pangocairo', include_type: 'system')]
 render_dep = declare_dependency(
   link_with: static_library('render', render_sources, dependencies: render_needs),

@@ -15,13 +15,25 @@ typedef struct {
   const CornuPalette *palette;
   CornuLengthUnit unit;
   PangoLayout *layout;
+  double line; /* pixels from one line of text to the next */
 } CornuPainter;
+
+#define CORNU_NO_FILL ((CornuColour){0})
+#define CORNU_NO_OUTLINE ((CornuPen){{0}})
 
 /* `font` may be NULL; text is drawn a little smaller than it. */
 void cornu_painter_init(CornuPainter *painter, cairo_t *cr, const CornuView *view, const CornuPalette *palette,
                         CornuLengthUnit unit, const PangoFontDescription *font);
 void cornu_painter_clear(CornuPainter *painter);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CornuPainter, cornu_painter_clear)
+
+/* The `line` of a painter with this font. */
+double cornu_font_line_height(const PangoFontDescription *font);
+
+/* All pixels of the picture. */
+static inline CornuBox cornu_painter_frame(const CornuPainter *painter) {
+  return (CornuBox){{0, 0}, {painter->view.width, painter->view.height}};
+}
 
 /* A line through places, however many and far; a NAN breaks it. */
 void cornu_paint_polyline(const CornuPainter *painter, const CornuVec2 *places, guint count, CornuPen pen);
@@ -35,6 +47,13 @@ void cornu_paint_polygon(const CornuPainter *painter, const CornuVec2 *places, g
 void cornu_paint_circle(const CornuPainter *painter, CornuVec2 centre, double radius, CornuColour fill,
                         CornuPen outline);
 void cornu_paint_arrow(const CornuPainter *painter, CornuVec2 from, CornuVec2 to, CornuPen pen);
+
+/* Adds as much of a polygon as is in view to the current path. */
+void cornu_painter_trace_polygon(const CornuPainter *painter, const CornuVec2 *places, guint count);
+
+/* A segment and a filled rectangle, in pixels. */
+void cornu_paint_line(const CornuPainter *painter, CornuVec2 from, CornuVec2 to, CornuPen pen);
+void cornu_paint_box(const CornuPainter *painter, CornuBox box, CornuColour fill);
 
 typedef enum {
   CORNU_MARK_DOT,
@@ -68,10 +87,16 @@ void cornu_painter_trace_rounded(const CornuPainter *painter, CornuBox box, doub
 /* All text is plain, on one line, and shortened when very long. Each returns the pixels that it covers. */
 CornuBox cornu_paint_text(const CornuPainter *painter, CornuVec2 pixel, CornuVec2 align, const char *text,
                           CornuColour colour);
-CornuBox cornu_paint_heading(const CornuPainter *painter, CornuVec2 pixel, CornuVec2 align, const char *text);
+CornuBox cornu_paint_text_within(const CornuPainter *painter, CornuVec2 pixel, CornuVec2 align, const char *text,
+                                 CornuColour colour, double width);
+CornuBox cornu_paint_heading(const CornuPainter *painter, CornuVec2 pixel, CornuVec2 align, const char *text,
+                             CornuColour colour);
 
 /* Text on a plate, to be read over anything. It is moved to stay in the picture. */
 CornuBox cornu_paint_label(const CornuPainter *painter, CornuVec2 pixel, CornuVec2 align, const char *text,
                            CornuColour colour);
 
 CornuVec2 cornu_painter_measure(const CornuPainter *painter, const char *text);
+
+/* The plate behind a label or a legend. */
+void cornu_paint_plate(const CornuPainter *painter, CornuBox box);

@@ -3,7 +3,8 @@
  * reference-counted. */
 #pragma once
 
-#include "engine/plan.h"
+#include "document/project.h"
+#include "render/track.h"
 
 typedef struct CornuResult CornuResult;
 
@@ -15,8 +16,29 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CornuResult, cornu_result_unref)
 
 CornuPlan *cornu_result_get_plan(const CornuResult *result);
 
+/* Each of these takes NULL for a result, and gives NULL where the plan has no such thing. */
+const CornuTrajectory *cornu_result_get_trajectory(const CornuResult *result);
+const CornuTrack *cornu_result_get_track(const CornuResult *result);
+const CornuSamples *cornu_result_get_samples(const CornuResult *result);
+const CornuSamples *cornu_result_get_uninterrupted(const CornuResult *result);
+
+/* Finer samples of a span of time, for a zoomed plot; NULL when the result's own are as good. */
+CornuSamples *cornu_result_sample_closely(const CornuResult *result, CornuInterval times);
+
+/* CORNU_PLOT_BIT of each plot that it can show. */
+guint cornu_result_list_plots(const CornuResult *result);
+
 /* A further result, drawn beside the route's own with cornu_palette_variant_pen() of its index. */
 typedef struct {
   const char *name;
   CornuResult *result; /* may be NULL or have no trajectory; it keeps its index */
 } CornuRival;
+
+/* Rivals that are kept, with their names and references. Zero is an empty list. */
+typedef struct {
+  CornuRival rivals[CORNU_MAX_VARIANTS];
+  guint count;
+} CornuRivalList;
+
+void cornu_rival_list_set(CornuRivalList *list, const CornuRival *rivals, guint count);
+void cornu_rival_list_clear(CornuRivalList *list);

@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Numbers as pictures show them: in the display unit, at round ticks, with the locale's decimal sign. */
+#pragma once
+
+#include "engine/model/field.h"
+#include "render/layers.h"
+
+typedef struct {
+  double min, max;
+} CornuInterval;
+
+#define CORNU_INTERVAL_EMPTY ((CornuInterval){INFINITY, -INFINITY})
+
+/* Anything that is not finite is ignored. */
+static inline void cornu_interval_add(CornuInterval *interval, double value) {
+  if (isfinite(value))
+    *interval = (CornuInterval){MIN(interval->min, value), MAX(interval->max, value)};
+}
+
+typedef struct {
+  char text[64];
+} CornuLabel;
+
+typedef struct {
+  double size; /* of one, in the engine's unit */
+  char symbol[16];
+} CornuShownUnit;
+
+/* Lengths and their rates are shown in `length`, and angles in degrees. */
+CornuShownUnit cornu_shown_unit(CornuUnit unit, CornuLengthUnit length);
+
+/* The least of 1, 2 and 5 times a power of ten that is not below `least`, which is above zero. */
+double cornu_round_step(double least);
+
+/* The multiples `first`·step to (`first` + `count` − 1)·step. */
+typedef struct {
+  double step, first;
+  guint count;
+} CornuTicks;
+
+/* Every multiple of `step` in the interval; none when there would be thousands. */
+CornuTicks cornu_ticks_every(CornuInterval interval, double step);
+
+static inline double cornu_ticks_value(CornuTicks ticks, guint index) {
+  return (ticks.first + index) * ticks.step;
+}
+
+/* With the decimals that tell multiples of `step` apart, a true minus sign, and no sign on zero. */
+CornuLabel cornu_label_number(double value, double step);
+
+/* "1.25 m/s": to about four digits of `magnitude`. Both are in the engine's unit. */
+CornuLabel cornu_label_quantity(double value, double magnitude, CornuShownUnit unit);
+
+/* A number followed by the unit's symbol. */
+CornuLabel cornu_label_with_unit(CornuLabel number, CornuShownUnit unit);

@@ -1,0 +1,138 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "render/palette.h"
+
+#define RGBA(hex, alpha)                                                                                               \
+  { ((hex) >> 16) / 255.0, (((hex) >> 8) & 255) / 255.0, ((hex)&255) / 255.0, alpha }
+#define RGB(hex) RGBA(hex, 1)
+
+/* The series follow the hues of Okabe and Ito, and the speeds those of viridis. */
+#define LIGHT_COLOURS                                                                                                  \
+  .series = {RGB(0x0b6bcb), RGB(0xd55e00), RGB(0x00876a), RGB(0xb8569a),                                               \
+             RGB(0xa67c00), RGB(0x2f9bd0), RGB(0x5b3fa8), RGB(0x6f6f6f)},                                              \
+  .speeds = {RGB(0x46277e), RGB(0x33619c), RGB(0x1f938f), RGB(0x4fc26b), RGB(0xcde11f)}, .accent = RGB(0x1c71d8),      \
+  .error = RGB(0xc01c28), .warning = RGB(0xae7b03), .zone = RGB(0xc86a00), .event = RGB(0x8d3fae)
+
+#define DARK_COLOURS                                                                                                   \
+  .dark = TRUE, .series = {RGB(0x62a8f0), RGB(0xff9147), RGB(0x35c9a0), RGB(0xe690c5),                                 \
+                           RGB(0xe8cf45), RGB(0xa5e3f7), RGB(0xa48bf2), RGB(0xababab)},                                \
+  .speeds = {RGB(0x7457d1), RGB(0x4388d4), RGB(0x27b3a8), RGB(0x74d562), RGB(0xf3e53a)}, .accent = RGB(0x78aeed),      \
+  .error = RGB(0xff7b63), .warning = RGB(0xf8e45c), .zone = RGB(0xffa348), .event = RGB(0xdc8add)
+
+static const CornuPalette palettes[2][2] = {
+    {
+        {LIGHT_COLOURS, .paper = RGB(0xffffff), .ink = RGB(0x2e3136), .dim_ink = RGB(0x6c7078),
+         .minor_grid = RGBA(0x1a2b4a, 0.045), .major_grid = RGBA(0x1a2b4a, 0.12), .obstacle = RGB(0x3d4350),
+         .stale = RGB(0xbfc1c5)},
+        {LIGHT_COLOURS, .high_contrast = TRUE, .paper = RGB(0xffffff), .ink = RGB(0x000000), .dim_ink = RGB(0x303030),
+         .minor_grid = RGBA(0x000000, 0.1), .major_grid = RGBA(0x000000, 0.35), .obstacle = RGB(0x000000),
+         .stale = RGB(0x8a8a8a)},
+    },
+    {
+        {DARK_COLOURS, .paper = RGB(0x1e1e1e), .ink = RGB(0xeeeeec), .dim_ink = RGB(0xa3a5a9),
+         .minor_grid = RGBA(0xffffff, 0.035), .major_grid = RGBA(0xffffff, 0.1), .obstacle = RGB(0xb9bec8),
+         .stale = RGB(0x5a5c60)},
+        {DARK_COLOURS, .high_contrast = TRUE, .paper = RGB(0x000000), .ink = RGB(0xffffff), .dim_ink = RGB(0xdadada),
+         .minor_grid = RGBA(0xffffff, 0.12), .major_grid = RGBA(0xffffff, 0.38), .obstacle = RGB(0xffffff),
+         .stale = RGB(0x858585)},
+    },
+};
+
+/* Limits share a colour only when no vehicle has both, or when they bound the same thing. */
+static const guint8 limit_series[CORNU_N_LIMITS] = {
+    [CORNU_LIMIT_SPEED] = 0,
+    [CORNU_LIMIT_REVERSE_SPEED] = 0,
+    [CORNU_LIMIT_ACCELERATION] = 1,
+    [CORNU_LIMIT_DECELERATION] = 1,
+    [CORNU_LIMIT_LATERAL_ACCELERATION] = 2,
+    [CORNU_LIMIT_CHORD_ERROR] = 2,
+    [CORNU_LIMIT_JERK] = 3,
+    [CORNU_LIMIT_WHEEL_JERK] = 3,
+    [CORNU_LIMIT_AXIS_JERK] = 3,
+    [CORNU_LIMIT_JOINT_JERK] = 3,
+    [CORNU_LIMIT_WHEEL_ACCELERATION] = 4,
+    [CORNU_LIMIT_AXIS_ACCELERATION] = 4,
+    [CORNU_LIMIT_JOINT_ACCELERATION] = 4,
+    [CORNU_LIMIT_STEERING_RATE] = 4,
+    [CORNU_LIMIT_WHEEL_SPEED] = 5,
+    [CORNU_LIMIT_MODULE_SPEED] = 5,
+    [CORNU_LIMIT_AXIS_SPEED] = 5,
+    [CORNU_LIMIT_JOINT_SPEED] = 5,
+    [CORNU_LIMIT_STEERING_ANGLE] = 5,
+    [CORNU_LIMIT_YAW_RATE] = 6,
+    [CORNU_LIMIT_JOINT_TORQUE] = 6,
+    [CORNU_LIMIT_YAW_ACCELERATION] = 7,
+};
+
+/* The limits that take a second shade of their colour, as a vehicle can have the first one too. */
+#define SHADED_LIMITS                                                                                                  \
+  (CORNU_LIMIT_BIT(CORNU_LIMIT_REVERSE_SPEED) | CORNU_LIMIT_BIT(CORNU_LIMIT_DECELERATION) |                            \
+   CORNU_LIMIT_BIT(CORNU_LIMIT_CHORD_ERROR) | CORNU_LIMIT_BIT(CORNU_LIMIT_WHEEL_JERK) |                                \
+   CORNU_LIMIT_BIT(CORNU_LIMIT_AXIS_JERK) | CORNU_LIMIT_BIT(CORNU_LIMIT_JOINT_JERK) |                                  \
+   CORNU_LIMIT_BIT(CORNU_LIMIT_JOINT_TORQUE))
+
+#define MAX_DASH_PARTS 6
+#define SERIES_WIDTH 1.6
+
+/* In pen widths. */
+static const struct {
+  int count;
+  double lengths[MAX_DASH_PARTS];
+} dashes[] = {
+    [CORNU_DASH_SOLID] = {0},
+    [CORNU_DASH_LONG] = {2, {6, 2}},
+    [CORNU_DASH_DOTTED] = {2, {1, 1.5}},
+    [CORNU_DASH_DASH_DOT] = {4, {5, 1.5, 1, 1.5}},
+    [CORNU_DASH_SHORT] = {2, {3, 2.5}},
+    [CORNU_DASH_DASH_DOT_DOT] = {6, {4, 1.2, 1, 1.2, 1, 1.2}},
+    [CORNU_DASH_LONG_SHORT] = {4, {7, 1.5, 2.5, 1.5}},
+    [CORNU_DASH_SPARSE] = {2, {1.5, 3.5}},
+    [CORNU_DASH_PAIRS] = {4, {2, 1, 2, 4}},
+};
+
+const CornuPalette *cornu_palette_get(gboolean dark, gboolean high_contrast) {
+  return &palettes[dark ? 1 : 0][high_contrast ? 1 : 0];
+}
+
+CornuColour cornu_colour_mix(CornuColour from, CornuColour to, double share) {
+  return (CornuColour){from.red + (to.red - from.red) * share, from.green + (to.green - from.green) * share,
+                       from.blue + (to.blue - from.blue) * share, from.alpha + (to.alpha - from.alpha) * share};
+}
+
+CornuColour cornu_palette_speed(const CornuPalette *palette, double share) {
+  double position = (share > 0 ? MIN(share, 1) : 0) * (CORNU_N_SPEED_STOPS - 1);
+  int stop = MIN((int)position, CORNU_N_SPEED_STOPS - 2);
+  return cornu_colour_mix(palette->speeds[stop], palette->speeds[stop + 1], position - stop);
+}
+
+CornuColour cornu_palette_limit(const CornuPalette *palette, int limit) {
+  if (limit < 0)
+    return palette->stale;
+  CornuColour colour = palette->series[limit_series[limit]];
+  return SHADED_LIMITS & CORNU_LIMIT_BIT(limit) ? cornu_colour_mix(colour, (CornuColour)RGB(0x000000), 0.4) : colour;
+}
+
+CornuPen cornu_palette_series_pen(const CornuPalette *palette, guint index) {
+  index %= CORNU_N_SERIES;
+  return (CornuPen){palette->series[index], SERIES_WIDTH * (palette->high_contrast ? 1.4 : 1), (CornuDash)index};
+}
+
+CornuPen cornu_palette_variant_pen(const CornuPalette *palette, guint index) {
+  CornuPen pen = cornu_palette_series_pen(palette, index);
+  pen.dash++;
+  return pen;
+}
+
+void cornu_pen_use(cairo_t *cr, CornuPen pen, double travelled) {
+  double lengths[MAX_DASH_PARTS] = {0}, period = 0;
+  int count = dashes[pen.dash].count;
+  for (int i = 0; i < count; i++) {
+    lengths[i] = dashes[pen.dash].lengths[i] * MAX(pen.width, 1.4);
+    period += lengths[i];
+  }
+  cornu_colour_use(cr, pen.colour);
+  cairo_set_line_width(cr, pen.width);
+  cairo_set_dash(cr, lengths, count, count > 0 ? fmod(travelled, period) : 0);
+  /* A thin line shows neither its joins nor its caps, and plain ones are far quicker. */
+  cairo_set_line_join(cr, pen.width > 2 ? CAIRO_LINE_JOIN_ROUND : CAIRO_LINE_JOIN_BEVEL);
+  cairo_set_line_cap(cr, pen.width > 2 && count == 0 ? CAIRO_LINE_CAP_ROUND : CAIRO_LINE_CAP_BUTT);
+}

@@ -1,0 +1,103 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The plate at the bottom right of the scene: what the path's colours and dashes mean. */
+#include "render/legend.h"
+#include "render/scene-private.h"
+
+#include <glib/gi18n-lib.h>
+
+/* All in pixels. */
+#define EDGE 10.0
+#define PADDING 7.0
+#define RAMP_WIDTH 84.0
+#define RAMP_HEIGHT 7.0
+
+typedef struct {
+  CornuPen pen;
+  const char *text;
+} Entry;
+
+typedef struct {
+  Entry entries[CORNU_N_LIMITS + CORNU_MAX_VARIANTS + 3];
+  guint count;
+  double top_speed; /* 0 without the ramp of speeds */
+} Legend;
+
+static void add(Legend *legend, CornuPen pen, const char *text) {
+  legend->entries[legend->count++] = (Entry){pen, text ? text : ""};
+}
+
+static gboolean reverses(const CornuPath *path) {
+  for (guint i = 0; i < path->n_pieces; i++)
+    if (path->pieces[i].reverse)
+      return TRUE;
+  return FALSE;
+}
+
+static void list_own_entries(Legend *legend, const CornuPalette *palette, const CornuScene *scene) {
+  const CornuPlan *plan = cornu_result_get_plan(scene->result);
+  if (scene->layers & CORNU_LAYER_LIMITED_BY) {
+    int limits[CORNU_N_LIMITS];
+    for (guint i = 0, count = cornu_legend_list_binding(plan->audit, limits); i < count; i++)
+      add(legend, cornu_legend_limit_pen(palette, limits[i]), cornu_legend_limit_title(limits[i]));
+  } else {
+    legend->top_speed = cornu_result_get_track(scene->result)->top_speed;
+  }
+  if (reverses(plan->path))
+    add(legend, (CornuPen){palette->ink, 4, CORNU_DASH_DOTTED}, _("In reverse"));
+  if (plan->audit->excesses->len > 0)
+    add(legend, (CornuPen){cornu_colour_mix(palette->paper, palette->error, 0.7), 10}, _("Over a limit"));
+}
+
+static void list_entries(Legend *legend, const CornuPalette *palette, const CornuScene *scene) {
+  for (guint i = 0; i < scene->n_rivals; i++)
+    if (cornu_result_get_track(scene->rivals[i].result))
+      add(legend, cornu_palette_variant_pen(palette, i), scene->rivals[i].name);
+  if (cornu_result_get_trajectory(scene->result))
+    list_own_entries(legend, palette, scene);
+  else if (scene->last_driven && cornu_scene_route(scene)->waypoints->len > 1)
+    add(legend, (CornuPen){palette->stale, 4}, _("Out of date"));
+}
+
+static void draw_ramp(const CornuPainter *painter, CornuVec2 pixel, double width, const char *top) {
+  const CornuPalette *palette = painter->palette;
+  double left = cornu_paint_text(painter, pixel, CORNU_ALIGN_LEFT, "0", palette->ink).max.x + 5;
+  double right =
+      cornu_paint_text(painter, (CornuVec2){pixel.x + width, pixel.y}, CORNU_ALIGN_RIGHT, top, palette->ink).min.x - 5;
+  cairo_pattern_t *ramp = cairo_pattern_create_linear(left, 0, right, 0);
+  for (guint i = 0; i < CORNU_N_SPEED_STOPS; i++)
+    cairo_pattern_add_color_stop_rgb(ramp, i / (CORNU_N_SPEED_STOPS - 1.0), palette->speeds[i].red,
+                                     palette->speeds[i].green, palette->speeds[i].blue);
+  cornu_painter_trace_rounded(
+      painter, (CornuBox){{left, pixel.y - RAMP_HEIGHT / 2}, {right, pixel.y + RAMP_HEIGHT / 2}}, RAMP_HEIGHT);
+  cairo_set_source(painter->cr, ramp);
+  cairo_fill(painter->cr);
+  cairo_pattern_destroy(ramp);
+}
+
+void cornu_scene_draw_legend(const CornuPainter *painter, const CornuScene *scene) {
+  Legend legend = {0};
+  list_entries(&legend, painter->palette, scene);
+  CornuLabel top =
+      cornu_label_quantity(legend.top_speed, 2 * legend.top_speed, cornu_shown_unit(CORNU_UNIT_SPEED, painter->unit));
+  guint lines = legend.count + (legend.top_speed > 0);
+  double width = legend.top_speed > 0 ? RAMP_WIDTH + cornu_painter_measure(painter, top.text).x : 0;
+  for (guint i = 0; i < legend.count; i++) {
+    double text_width = cornu_painter_measure(painter, legend.entries[i].text).x;
+    width = MAX(width, CORNU_SWATCH_WIDTH + text_width);
+  }
+  if (lines == 0)
+    return;
+
+  CornuVec2 corner = {round(painter->view.width - EDGE) + 0.5, round(painter->view.height - painter->line - 4) + 0.5};
+  CornuBox plate = {{corner.x - width - 2 * PADDING, corner.y - lines * painter->line - PADDING + 1}, corner};
+  CornuVec2 pixel = {plate.min.x + PADDING, plate.min.y + (PADDING + painter->line - 1) / 2};
+  cornu_paint_plate(painter, plate);
+  for (guint i = 0; i < legend.count; i++) {
+    cornu_legend_draw_swatch(painter, pixel, legend.entries[i].pen);
+    cornu_paint_text(painter, (CornuVec2){pixel.x + CORNU_SWATCH_WIDTH, pixel.y}, CORNU_ALIGN_LEFT,
+                     legend.entries[i].text, painter->palette->ink);
+    pixel.y += painter->line;
+  }
+  if (legend.top_speed > 0)
+    draw_ramp(painter, pixel, width, top.text);
+}

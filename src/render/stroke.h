@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Strokes a line of any length through pixels. It clips, drops points that would not show, and hands Cairo short
+ * paths, whose cost grows faster than their length. */
+#pragma once
+
+#include "render/palette.h"
+#include "render/view.h"
+
+typedef struct {
+  cairo_t *cr;
+  CornuBox clip;
+  CornuPen pen;
+  CornuVec2 last;    /* the last point taken; NAN after a break */
+  CornuVec2 skipped; /* a later one that was too near it, or NAN */
+  gboolean joined;   /* Cairo's current point is `last` */
+  guint n_waiting;   /* segments in Cairo's path */
+  double travelled;  /* pixels up to `last`, for the dash */
+} CornuStroke;
+
+/* The line shows only within about `clip`. Nothing else may use the context's path until it ends. */
+CornuStroke cornu_stroke_begin(cairo_t *cr, CornuBox clip, CornuPen pen);
+
+/* A pixel that is not finite breaks the line. */
+void cornu_stroke_to(CornuStroke *stroke, CornuVec2 pixel);
+void cornu_stroke_break(CornuStroke *stroke);
+
+/* The line carries on with another pen. */
+void cornu_stroke_change_pen(CornuStroke *stroke, CornuPen pen);
+void cornu_stroke_end(CornuStroke *stroke);

@@ -1,0 +1,158 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "render/traces.h"
+
+#include "engine/simulation/energy.h"
+
+#include <glib/gi18n-lib.h>
+
+#define LIMIT(name) CORNU_LIMIT_BIT(CORNU_LIMIT_##name)
+#define LIMITED(name, id, title, unit) [CORNU_PLOT_##name] = {id, title, CORNU_UNIT_##unit, LIMIT(name)}
+
+const CornuPlotKind cornu_plot_kinds[CORNU_N_PLOTS] = {
+    [CORNU_PLOT_SPEED] = {"speed", N_("Speed"), CORNU_UNIT_SPEED, LIMIT(SPEED) | LIMIT(REVERSE_SPEED)},
+    [CORNU_PLOT_ACCELERATION] = {"acceleration", N_("Acceleration"), CORNU_UNIT_ACCELERATION,
+                                 LIMIT(ACCELERATION) | LIMIT(DECELERATION)},
+    LIMITED(JERK, "jerk", N_("Jerk"), JERK),
+    [CORNU_PLOT_CURVATURE] = {"curvature", N_("Curvature"), CORNU_UNIT_CURVATURE},
+    LIMITED(LATERAL_ACCELERATION, "lateral-acceleration", N_("Lateral acceleration"), ACCELERATION),
+    LIMITED(YAW_RATE, "yaw-rate", N_("Yaw rate"), ANGULAR_SPEED),
+    LIMITED(YAW_ACCELERATION, "yaw-acceleration", N_("Yaw acceleration"), ANGULAR_ACCELERATION),
+    LIMITED(CHORD_ERROR, "chord-error", N_("Chord error"), LENGTH),
+    LIMITED(WHEEL_SPEED, "wheel-speed", N_("Wheel speed"), SPEED),
+    LIMITED(WHEEL_ACCELERATION, "wheel-acceleration", N_("Wheel acceleration"), ACCELERATION),
+    LIMITED(WHEEL_JERK, "wheel-jerk", N_("Wheel jerk"), JERK),
+    LIMITED(STEERING_ANGLE, "steering-angle", N_("Steering angle"), ANGLE),
+    LIMITED(STEERING_RATE, "steering-rate", N_("Steering rate"), ANGULAR_SPEED),
+    LIMITED(MODULE_SPEED, "module-speed", N_("Module speed"), SPEED),
+    LIMITED(AXIS_SPEED, "axis-speed", N_("Axis speed"), SPEED),
+    LIMITED(AXIS_ACCELERATION, "axis-acceleration", N_("Axis acceleration"), ACCELERATION),
+    LIMITED(AXIS_JERK, "axis-jerk", N_("Axis jerk"), JERK),
+    [CORNU_PLOT_JOINT_ANGLE] = {"joint-angle", N_("Joint angle"), CORNU_UNIT_ANGLE},
+    LIMITED(JOINT_SPEED, "joint-speed", N_("Joint speed"), ANGULAR_SPEED),
+    LIMITED(JOINT_ACCELERATION, "joint-acceleration", N_("Joint acceleration"), ANGULAR_ACCELERATION),
+    LIMITED(JOINT_JERK, "joint-jerk", N_("Joint jerk"), ANGULAR_JERK),
+    LIMITED(JOINT_TORQUE, "joint-torque", N_("Joint torque"), TORQUE),
+    [CORNU_PLOT_CLEARANCE] = {"clearance", N_("Clearance"), CORNU_UNIT_LENGTH},
+    [CORNU_PLOT_VOLTAGE] = {"voltage", N_("Voltage"), CORNU_UNIT_VOLTAGE},
+    [CORNU_PLOT_CURRENT] = {"current", N_("Current"), CORNU_UNIT_CURRENT},
+    [CORNU_PLOT_POWER] = {"power", N_("Power"), CORNU_UNIT_POWER},
+};
+
+static void add_channel(GArray *traces, CornuPlotId plot, const CornuCourse *course, guint index, guint order) {
+  const CornuChannel *channel = &course->channels[index];
+  CornuTrace trace = {plot, .channel = index, .order = order, .is_load = channel->is_load};
+  const CornuTrace *last = traces->len > 0 ? &g_array_index(traces, CornuTrace, traces->len - 1) : NULL;
+  if (last && last->plot == plot && last->channel == index)
+    return;
+  if (channel->number > 0)
+    g_snprintf(trace.name.text, sizeof trace.name.text, "#%u", channel->number);
+  else
+    g_strlcpy(trace.name.text, _(channel->title), sizeof trace.name.text);
+  g_array_append_val(traces, trace);
+}
+
+static void add_motors(GArray *traces, CornuPlotId plot, const CornuPlan *plan) {
+  guint count = cornu_vehicle_count_motors(&plan->vehicle);
+  for (guint i = 0; i < (plot == CORNU_PLOT_POWER ? MIN(count, 1) : count); i++) {
+    CornuTrace trace = {plot, .channel = i};
+    if (plan->vehicle.type == &cornu_differential_type)
+      g_strlcpy(trace.name.text, _(plan->course->channels[CORNU_CHANNEL_LEFT_WHEEL + i].title), sizeof trace.name.text);
+    else
+      g_snprintf(trace.name.text, sizeof trace.name.text, "#%u", i + 1);
+    g_array_append_val(traces, trace);
+  }
+}
+
+static void add_plot(GArray *traces, CornuPlotId plot, const CornuPlan *plan) {
+  const CornuCourse *course = plan->course;
+  switch (plot) {
+  case CORNU_PLOT_CURVATURE:
+    g_array_append_vals(traces, &(CornuTrace){plot}, 1);
+    break;
+  case CORNU_PLOT_JOINT_ANGLE:
+    for (guint i = 0; i < plan->vehicle.type->n_joints; i++)
+      add_channel(traces, plot, course, CORNU_CHANNEL_FIRST_JOINT + i, 0);
+    break;
+  case CORNU_PLOT_VOLTAGE:
+  case CORNU_PLOT_CURRENT:
+  case CORNU_PLOT_POWER:
+    add_motors(traces, plot, plan);
+    break;
+  default:
+    for (const CornuBound *bound = course->quantities; bound < course->quantities + course->n_quantities; bound++)
+      if (cornu_plot_kinds[plot].limits & CORNU_LIMIT_BIT(bound->limit))
+        add_channel(traces, plot, course, bound->channel, bound->order);
+  }
+}
+
+/* A plot that could only ever show zero. */
+static gboolean is_pointless(CornuPlotId plot, const CornuPlan *plan) {
+  if (plot == CORNU_PLOT_YAW_RATE || plot == CORNU_PLOT_YAW_ACCELERATION)
+    return plan->vehicle.type->heading == CORNU_HEADING_FIXED;
+  return plot == CORNU_PLOT_CHORD_ERROR && !cornu_limits_has(&plan->limits, CORNU_LIMIT_CONTROL_PERIOD);
+}
+
+GArray *cornu_traces_list(const CornuPlan *plan) {
+  GArray *traces = g_array_new(FALSE, FALSE, sizeof(CornuTrace));
+  for (CornuPlotId plot = 0; plot < CORNU_N_PLOTS; plot++) {
+    guint first = traces->len;
+    if (!is_pointless(plot, plan))
+      add_plot(traces, plot, plan);
+    if (traces->len == first + 1)
+      g_array_index(traces, CornuTrace, first).name = (CornuLabel){""};
+  }
+  return traces;
+}
+
+static double derivative(const CornuState *state, guint channel, guint order) {
+  CornuJet jet = channel == CORNU_CHANNEL_TRAVEL ? (CornuJet){state->s, state->speed, state->acceleration, state->jerk}
+                                                 : state->channels[channel];
+  return order == 0 ? jet.value : order == 1 ? jet.d1 : order == 2 ? jet.d2 : jet.d3;
+}
+
+static double trace_value(const CornuTrace *trace, const CornuState *state, const CornuDraw *draw) {
+  switch (trace->plot) {
+  case CORNU_PLOT_CURVATURE:
+    return state->curvature;
+  case CORNU_PLOT_VOLTAGE:
+    return draw->voltage[trace->channel];
+  case CORNU_PLOT_CURRENT:
+    return draw->current[trace->channel];
+  case CORNU_PLOT_POWER:
+    return draw->power;
+  default:
+    return derivative(state, trace->channel, trace->is_load ? 0 : trace->order);
+  }
+}
+
+void cornu_traces_eval(const GArray *traces, const CornuPlan *plan, const CornuState *state, double *values) {
+  CornuDraw draw = {0};
+  if (g_array_index(traces, CornuTrace, traces->len - 1).plot == CORNU_PLOT_POWER)
+    cornu_energy_draw(&plan->vehicle, state, &draw);
+  for (guint i = 0; i < traces->len; i++)
+    values[i] = trace_value(&g_array_index(traces, CornuTrace, i), state, &draw);
+}
+
+double cornu_trace_integral(const CornuTrace *trace, const CornuState *state) {
+  return trace->order >= 2 && !trace->is_load ? derivative(state, trace->channel, trace->order - 1) : 0;
+}
+
+CornuRange cornu_trace_range(const CornuTrace *trace, const CornuPlan *plan, guint stretch) {
+  const CornuCourse *course = plan->course;
+  CornuRange range = {-INFINITY, INFINITY};
+  if (trace->plot == CORNU_PLOT_JOINT_ANGLE) {
+    guint joint = trace->channel - CORNU_CHANNEL_FIRST_JOINT;
+    return (CornuRange){cornu_radians(cornu_number_or(plan->vehicle.joint_min_deg[joint], -INFINITY)),
+                        cornu_radians(cornu_number_or(plan->vehicle.joint_max_deg[joint], INFINITY))};
+  }
+  for (guint i = 0; i < course->n_bounds; i++) {
+    const CornuBound *bound = &course->bounds[i];
+    CornuRange own = course->stretches[stretch].ranges[i];
+    if (bound->channel == trace->channel && cornu_plot_kinds[trace->plot].limits & CORNU_LIMIT_BIT(bound->limit))
+      range = (CornuRange){MAX(range.lower, own.lower), MIN(range.upper, own.upper)};
+  }
+  if (trace->plot == CORNU_PLOT_SPEED)
+    range.lower = -INFINITY;
+  gboolean flipped = trace->channel == CORNU_CHANNEL_TRAVEL && course->stretches[stretch].reverse;
+  return flipped ? (CornuRange){-range.upper, -range.lower} : range;
+}
