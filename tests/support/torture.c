@@ -11,7 +11,8 @@ static char *dup_deadline_fault(const CornuPlan *plan) {
     return NULL;
   if (plan->ok)
     return g_strdup_printf("it is called good but misses the deadline by %g s", miss);
-  gboolean excused = miss > 0 ? plan->halts->len > 0 : plan->route.start_speed > 0 || plan->route.end_speed > 0;
+  gboolean excused = miss > 0 ? plan->halts->len > 0
+                              : plan->route.end_speed > 0 && (plan->route.start_speed > 0 || plan->halts->len > 0);
   return excused ? NULL : g_strdup_printf("it misses a deadline that it could meet by %g s", miss);
 }
 
@@ -53,4 +54,12 @@ void test_trial_clear(TestTrial *trial) {
   g_clear_pointer(&trial->plan, cornu_plan_unref);
   g_clear_pointer(&trial->project, cornu_project_unref);
   g_clear_pointer(&trial->fault, g_free);
+}
+
+CornuPlan *test_good_plan(const CornuProject *project) {
+  CornuPlan *plan = test_plan(project);
+  g_autofree char *fault = test_dup_plan_fault(plan, 4000);
+  if (fault != NULL || !plan->ok)
+    test_fail(project, plan, "%s", fault != NULL ? fault : "the plan is not good");
+  return plan;
 }

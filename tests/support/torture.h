@@ -18,3 +18,6 @@ typedef struct {
 TestTrial test_trial_run(guint32 seed, guint n_samples);
 void test_trial_clear(TestTrial *trial);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TestTrial, test_trial_clear)
+
+/* Plans the project and fails the test unless the plan is good, also by dense samples. */
+CornuPlan *test_good_plan(const CornuProject *project);

@@ -5,4 +5,5 @@ engine_sources += files(
   'run-timer.c',
   'schedule.c',
   'verdict.c',
+  'warp.c',
 )

@@ -4,8 +4,11 @@
 #include "engine/planner/pace.h"
 
 #include "engine/planner/run-timer.h"
+#include "engine/planner/warp.h"
 #include "engine/timing/methods.h"
 
+/* Up to this factor on the duration, a warp is tried first: the head and tail would cost more than is to spare. */
+#define WARP_REACH 1.1
 #define PACE_PRECISION (CORNU_DEADLINE_TOLERANCE / 100)
 
 typedef struct {
@@ -114,6 +117,9 @@ static GArray *pace_moving_end(const CornuMove *move, double duration, const Cor
   static const double shares[] = {1e-5, 1e-4, 5e-4, 0.002, 0.008, 0.03, 0.06, 0.12,
                                   0.25, 0.4,  0.55, 0.7,   0.85,  0.95, 0.99};
   static const double eases[] = {1, 0.98, 0.7};
+  GArray *warped = duration < WARP_REACH * move->duration ? cornu_move_warp(move, duration, timing) : NULL;
+  if (warped != NULL)
+    return warped;
   for (guint e = 0; e < G_N_ELEMENTS(eases); e++) {
     for (guint s = 0; s < G_N_ELEMENTS(shares); s++) {
       GArray *profile = pace_with_cut(move, duration, timing, shares[s], eases[e]);
@@ -122,6 +128,19 @@ static GArray *pace_moving_end(const CornuMove *move, double duration, const Cor
     }
   }
   return NULL;
+}
+
+/* The last resort, where there is no room to slow down: stand at the end that is at rest. NULL
+ * when both ends move. */
+static GArray *pad_at_rest(const CornuMove *move, double spare) {
+  const CornuRun *run = move->run;
+  if (run->start_speed > 0 && run->end_speed > 0)
+    return NULL;
+  GArray *profile = cornu_profile_new();
+  cornu_profile_append(profile, run->start_speed > 0 ? 0 : spare, (double[]){0}, 1);
+  cornu_profile_append_part(profile, move->profile, 0, INFINITY, 0);
+  cornu_profile_append(profile, run->start_speed > 0 ? spare : 0, &run->length, 1);
+  return profile;
 }
 
 static gboolean has_moving_end(const CornuMove *move) {
@@ -141,6 +160,8 @@ void cornu_moves_append_paced(GArray *moves, const GArray *fastest, double deadl
     if (move->is_wait || !has_moving_end(move))
       continue;
     paced[i] = pace_moving_end(move, move->duration * (1 + spare / driving), timing);
+    if (paced[i] == NULL && move->duration >= driving * (1 - 1e-9))
+      paced[i] = pad_at_rest(move, spare);
     spare -= paced[i] != NULL ? cornu_profile_duration(paced[i]) - move->duration : 0;
     driving -= move->duration;
   }

@@ -1,2 +1,2 @@
-names = []
+names = ['audit', 'profile', 'schedule', 'timings', 'torture']
 needs = document_dep
