@@ -8,7 +8,7 @@
 #include "engine/timing/methods.h"
 
 /* Up to this factor on the duration, a warp is tried first: the head and tail would cost more than is to spare. */
-#define WARP_REACH 1.1
+#define WARP_REACH 1.25
 #define PACE_PRECISION (CORNU_DEADLINE_TOLERANCE / 100)
 
 typedef struct {
@@ -112,22 +112,22 @@ static GArray *pace_with_cut(const CornuMove *move, double duration, const Cornu
   return g_steal_pointer(&profile);
 }
 
+static GArray *pace_by_cutting(const CornuMove *move, double duration, const CornuTiming *timing) {
+  static const double shares[] = {1e-5, 1e-4, 5e-4, 0.002, 0.008, 0.02, 0.04, 0.07, 0.12,
+                                  0.2,  0.3,  0.4,  0.55,  0.7,   0.85, 0.95, 0.99};
+  static const double eases[] = {1, 0.98, 0.7};
+  GArray *profile = NULL;
+  for (guint e = 0; profile == NULL && e < G_N_ELEMENTS(eases); e++)
+    for (guint s = 0; profile == NULL && s < G_N_ELEMENTS(shares); s++)
+      profile = pace_with_cut(move, duration, timing, shares[s], eases[e]);
+  return profile;
+}
+
 /* NULL when there is no room to slow down that much. */
 static GArray *pace_moving_end(const CornuMove *move, double duration, const CornuTiming *timing) {
-  static const double shares[] = {1e-5, 1e-4, 5e-4, 0.002, 0.008, 0.03, 0.06, 0.12,
-                                  0.25, 0.4,  0.55, 0.7,   0.85,  0.95, 0.99};
-  static const double eases[] = {1, 0.98, 0.7};
-  GArray *warped = duration < WARP_REACH * move->duration ? cornu_move_warp(move, duration, timing) : NULL;
-  if (warped != NULL)
-    return warped;
-  for (guint e = 0; e < G_N_ELEMENTS(eases); e++) {
-    for (guint s = 0; s < G_N_ELEMENTS(shares); s++) {
-      GArray *profile = pace_with_cut(move, duration, timing, shares[s], eases[e]);
-      if (profile != NULL)
-        return profile;
-    }
-  }
-  return NULL;
+  gboolean warps_first = duration < WARP_REACH * move->duration;
+  GArray *profile = (warps_first ? cornu_move_warp : pace_by_cutting)(move, duration, timing);
+  return profile != NULL ? profile : (warps_first ? pace_by_cutting : cornu_move_warp)(move, duration, timing);
 }
 
 /* The last resort, where there is no room to slow down: stand at the end that is at rest. NULL

@@ -4,5 +4,6 @@
 
 #include "engine/trajectory.h"
 
-/* A profile of exactly that duration within the limits, or NULL. It suits a few per cent more than the move's own. */
+/* A profile of exactly that duration within the limits, or NULL. It suits up to about a quarter more than the move's
+ * own. */
 GArray *cornu_move_warp(const CornuMove *move, double duration, const CornuTiming *timing);
