@@ -1,1 +1,17 @@
-app_sources += files()
+app_sources += files(
+  'canvas-input.c',
+  'canvas-keys.c',
+  'canvas-marks.c',
+  'canvas-pick.c',
+  'canvas-rasters.c',
+  'canvas-words.c',
+  'canvas.c',
+  'gesture-items.c',
+  'gesture-view.c',
+  'gesture-waypoints.c',
+  'gestures.c',
+  'items.c',
+  'snap.c',
+  'still.c',
+  'widget-paint.c',
+)

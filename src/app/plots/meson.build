@@ -1,1 +1,6 @@
-app_sources += files()
+app_sources += files(
+  'playback-bar.c',
+  'plot-view.c',
+  'plots-pane.c',
+  'timeline.c',
+)

@@ -1,0 +1,311 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The canvas as a widget: its view, what it shows, and how it follows the editor. */
+#include "app/canvas/canvas-private.h"
+
+#include <glib/gi18n-lib.h>
+
+/* All in pixels. */
+#define FIT_MARGIN 64
+#define REVEAL_MARGIN 40
+#define LEAST_SIZE 160
+
+typedef struct {
+  CornuOverlayFunc draw;
+  GWeakRef *owner;
+} Overlay;
+
+G_DEFINE_FINAL_TYPE(CornuCanvas, cornu_canvas, GTK_TYPE_WIDGET)
+
+enum { PROP_SNAPPING = 1, N_PROPERTIES };
+static GParamSpec *properties[N_PROPERTIES];
+
+CornuScene cornu_canvas_scene(CornuCanvas *self) {
+  CornuEditor *editor = self->editor;
+  const CornuProject *project = cornu_editor_get_project(editor);
+  g_ptr_array_set_size(self->others, 0);
+  for (guint i = 0; i < project->routes->len; i++)
+    g_ptr_array_add(self->others, cornu_editor_get_route_result(editor, i));
+  return (CornuScene){
+      .project = project,
+      .route = cornu_editor_get_route_index(editor),
+      .result = cornu_editor_get_result(editor),
+      .last_driven = cornu_editor_get_last_driven(editor),
+      .others = (CornuResult **)self->others->pdata,
+      .rivals = self->rivals.rivals,
+      .n_rivals = self->rivals.count,
+      .map = self->map.raster,
+      .background = self->background.raster,
+      .layers = cornu_editor_get_layers(editor),
+  };
+}
+
+static void refit(CornuCanvas *self) {
+  CornuScene scene = cornu_canvas_scene(self);
+  cornu_view_fit(&self->view, cornu_scene_bounds(&scene), FIT_MARGIN);
+}
+
+void cornu_canvas_scene_changed(CornuCanvas *self) {
+  if (self->fitted)
+    refit(self);
+  cornu_still_invalidate(self->still);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+void cornu_canvas_view_moved(CornuCanvas *self) {
+  self->fitted = FALSE;
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+void cornu_canvas_fit(CornuCanvas *self) {
+  self->fitted = self->gesture.kind == CORNU_GESTURE_NONE;
+  refit(self);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+void cornu_canvas_zoom(CornuCanvas *self, double factor) {
+  cornu_view_zoom(&self->view, factor, (CornuVec2){self->view.width / 2, self->view.height / 2});
+  cornu_canvas_view_moved(self);
+}
+
+void cornu_canvas_reveal(CornuCanvas *self, CornuVec2 place) {
+  if (!isfinite(place.x + place.y) || cornu_box_holds(cornu_view_box(&self->view, -REVEAL_MARGIN), place))
+    return;
+  self->view.centre = place;
+  cornu_canvas_view_moved(self);
+}
+
+const CornuView *cornu_canvas_get_view(CornuCanvas *self) {
+  return &self->view;
+}
+
+gboolean cornu_canvas_get_snapping(CornuCanvas *self) {
+  return self->snapping;
+}
+
+void cornu_canvas_set_snapping(CornuCanvas *self, gboolean snapping) {
+  if (self->snapping == !!snapping)
+    return;
+  self->snapping = !!snapping;
+  g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_SNAPPING]);
+}
+
+CornuHit cornu_canvas_get_context(CornuCanvas *self) {
+  return self->context;
+}
+
+void cornu_canvas_set_rivals(CornuCanvas *self, const CornuRival *rivals, guint count) {
+  cornu_rival_list_set(&self->rivals, rivals, count);
+  cornu_canvas_scene_changed(self);
+}
+
+static void overlay_clear(gpointer data) {
+  Overlay *overlay = data;
+  g_weak_ref_clear(overlay->owner);
+  g_free(overlay->owner);
+}
+
+void cornu_canvas_add_overlay(CornuCanvas *self, CornuOverlayFunc draw, GObject *owner) {
+  Overlay overlay = {draw, g_new(GWeakRef, 1)};
+  g_weak_ref_init(overlay.owner, owner);
+  g_array_append_val(self->overlays, overlay);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void draw_overlays(CornuCanvas *self, const CornuPainter *painter) {
+  for (guint i = 0; i < self->overlays->len;) {
+    const Overlay *overlay = &g_array_index(self->overlays, Overlay, i);
+    g_autoptr(GObject) owner = g_weak_ref_get(overlay->owner);
+    if (owner == NULL) {
+      g_array_remove_index(self->overlays, i);
+      continue;
+    }
+    cairo_save(painter->cr);
+    overlay->draw(painter, owner);
+    cairo_restore(painter->cr);
+    i++;
+  }
+}
+
+static void cornu_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
+  CornuCanvas *self = CORNU_CANVAS(widget);
+  CornuScene scene = cornu_canvas_scene(self);
+  CornuLook look = cornu_look_of_widget(widget, &self->view, cornu_editor_get_length_unit(self->editor));
+  CornuPainter painter;
+  cornu_still_snapshot(self->still, snapshot, &scene, &look);
+  cornu_painter_begin_snapshot(&painter, &look, snapshot);
+  draw_overlays(self, &painter);
+  cornu_scene_draw_instant(&painter, &scene, cornu_editor_get_cursor(self->editor));
+  cornu_scene_draw_margins(&painter, &scene);
+  cornu_canvas_draw_marks(self, &painter, &scene);
+  cornu_paint_focus(&painter, widget);
+  cornu_painter_end(&painter);
+}
+
+static void cornu_canvas_size_allocate(GtkWidget *widget, int width, int height, int baseline) {
+  CornuCanvas *self = CORNU_CANVAS(widget);
+  /* The top left corner stays, so that nothing slides from under the pointer when a pane beside it grows. */
+  cornu_view_pan(&self->view, (CornuVec2){(self->view.width - width) / 2, (self->view.height - height) / 2});
+  self->view.width = width;
+  self->view.height = height;
+  if (self->fitted)
+    refit(self);
+  for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child))
+    if (GTK_IS_POPOVER(child))
+      gtk_popover_present(GTK_POPOVER(child));
+}
+
+static void follow_route(CornuCanvas *self) {
+  const CornuProjectRoute *entry =
+      cornu_project_route(cornu_editor_get_project(self->editor), cornu_editor_get_route_index(self->editor));
+  if (entry->id == self->route_id)
+    return;
+  self->route_id = entry->id;
+  g_array_set_size(self->corners, 0);
+  if (entry->route.waypoints->len > 0)
+    cornu_canvas_reveal(self, cornu_waypoint_place(cornu_route_waypoint(&entry->route, 0)));
+}
+
+static void project_changed_cb(CornuCanvas *self) {
+  /* What the gesture took hold of may be gone. */
+  if (!self->acting)
+    cornu_canvas_end_gesture(self, TRUE);
+  self->fitted = FALSE;
+  self->hover = (CornuTarget){.s = NAN};
+  g_clear_pointer(&self->handles, g_free);
+  follow_route(self);
+  cornu_canvas_update_rasters(self);
+  cornu_canvas_describe_selection(self);
+  cornu_canvas_scene_changed(self);
+}
+
+static void plan_changed_cb(CornuCanvas *self) {
+  cornu_canvas_update_rasters(self);
+  cornu_canvas_scene_changed(self);
+}
+
+static void selection_changed_cb(CornuCanvas *self) {
+  if (!self->acting)
+    cornu_canvas_end_gesture(self, TRUE);
+  cornu_canvas_describe_selection(self);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void view_changed_cb(CornuCanvas *self) {
+  if (self->tool != cornu_editor_get_tool(self->editor)) {
+    self->tool = cornu_editor_get_tool(self->editor);
+    cornu_canvas_end_gesture(self, TRUE);
+    g_array_set_size(self->corners, 0);
+    self->ruler[0].x = NAN;
+    self->crosshair &= self->tool != CORNU_TOOL_SELECT;
+    cornu_canvas_track_pointer(self);
+  }
+  cornu_canvas_describe_selection(self);
+  cornu_canvas_scene_changed(self);
+}
+
+static void loaded_cb(CornuCanvas *self) {
+  g_array_set_size(self->corners, 0);
+  self->ruler[0].x = NAN;
+  cornu_still_reset(self->still);
+  cornu_canvas_fit(self);
+}
+
+static void reveal_cb(CornuCanvas *self, double x, double y) {
+  cornu_canvas_reveal(self, (CornuVec2){x, y});
+}
+
+static void cornu_canvas_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec) {
+  g_value_set_boolean(value, CORNU_CANVAS(object)->snapping);
+}
+
+static void cornu_canvas_set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec) {
+  cornu_canvas_set_snapping(CORNU_CANVAS(object), g_value_get_boolean(value));
+}
+
+static void cornu_canvas_dispose(GObject *object) {
+  CornuCanvas *self = CORNU_CANVAS(object);
+  g_signal_handlers_disconnect_by_data(self->editor, self);
+  cornu_canvas_end_gesture(self, TRUE);
+  cornu_raster_slot_clear(&self->map);
+  cornu_raster_slot_clear(&self->background);
+  G_OBJECT_CLASS(cornu_canvas_parent_class)->dispose(object);
+}
+
+static void cornu_canvas_finalize(GObject *object) {
+  CornuCanvas *self = CORNU_CANVAS(object);
+  g_object_unref(self->editor);
+  g_object_unref(self->still);
+  cornu_rival_list_clear(&self->rivals);
+  g_ptr_array_unref(self->others);
+  g_array_unref(self->overlays);
+  g_array_unref(self->corners);
+  g_free(self->handles);
+  G_OBJECT_CLASS(cornu_canvas_parent_class)->finalize(object);
+}
+
+static void cornu_canvas_class_init(CornuCanvasClass *class) {
+  GObjectClass *object_class = G_OBJECT_CLASS(class);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  object_class->get_property = cornu_canvas_get_property;
+  object_class->set_property = cornu_canvas_set_property;
+  object_class->dispose = cornu_canvas_dispose;
+  object_class->finalize = cornu_canvas_finalize;
+  widget_class->snapshot = cornu_canvas_snapshot;
+  widget_class->size_allocate = cornu_canvas_size_allocate;
+  gtk_widget_class_set_css_name(widget_class, "canvas");
+  gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+
+  properties[PROP_SNAPPING] = g_param_spec_boolean(
+      "snapping", NULL, NULL, TRUE, G_PARAM_READWRITE | G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS);
+  g_object_class_install_properties(object_class, N_PROPERTIES, properties);
+  g_signal_new("context-menu", CORNU_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2, G_TYPE_DOUBLE,
+               G_TYPE_DOUBLE);
+  g_signal_new("calibrate", CORNU_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 4, G_TYPE_DOUBLE,
+               G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+}
+
+static void cornu_canvas_init(CornuCanvas *self) {
+  GtkWidget *widget = GTK_WIDGET(self);
+  self->view = (CornuView){.scale = 1, .width = LEAST_SIZE, .height = LEAST_SIZE};
+  self->snapping = TRUE;
+  self->still = cornu_still_new();
+  self->others = g_ptr_array_new();
+  self->corners = g_array_new(FALSE, FALSE, sizeof(CornuVec2));
+  self->overlays = g_array_new(FALSE, FALSE, sizeof(Overlay));
+  g_array_set_clear_func(self->overlays, overlay_clear);
+  self->pointer = (CornuVec2){NAN, NAN};
+  g_signal_connect_object(self->still, "drawn", G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
+
+  gtk_widget_set_focusable(widget, TRUE);
+  gtk_widget_set_overflow(widget, GTK_OVERFLOW_HIDDEN);
+  gtk_widget_set_hexpand(widget, TRUE);
+  gtk_widget_set_vexpand(widget, TRUE);
+  gtk_widget_set_size_request(widget, LEAST_SIZE, LEAST_SIZE);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Canvas"), -1);
+  cornu_widget_follow_style(widget);
+  cornu_canvas_add_pointer_controllers(self);
+  cornu_canvas_add_key_controllers(self);
+}
+
+GtkWidget *cornu_canvas_new(CornuEditor *editor) {
+  static const struct {
+    const char *signal;
+    GCallback callback;
+  } handlers[] = {
+      {"project-changed", G_CALLBACK(project_changed_cb)},
+      {"plan-changed", G_CALLBACK(plan_changed_cb)},
+      {"selection-changed", G_CALLBACK(selection_changed_cb)},
+      {"view-changed", G_CALLBACK(view_changed_cb)},
+      {"cursor-changed", G_CALLBACK(gtk_widget_queue_draw)},
+      {"loaded", G_CALLBACK(loaded_cb)},
+      {"reveal", G_CALLBACK(reveal_cb)},
+  };
+  CornuCanvas *self = g_object_new(CORNU_TYPE_CANVAS, NULL);
+  self->editor = g_object_ref(editor);
+  self->tool = cornu_editor_get_tool(editor);
+  for (guint i = 0; i < G_N_ELEMENTS(handlers); i++)
+    g_signal_connect_swapped(editor, handlers[i].signal, handlers[i].callback, self);
+  project_changed_cb(self);
+  loaded_cb(self);
+  return GTK_WIDGET(self);
+}

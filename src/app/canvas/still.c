@@ -1,0 +1,187 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "app/canvas/still.h"
+
+/* µs: a scene that took longer than this is next drawn in the thread. */
+#define SLOW_DRAWING 12000
+
+/* A route with this many waypoints is taken to be slow before it has been drawn. */
+#define MANY_WAYPOINTS 5000
+
+/* The last picture is not shown magnified or shrunk more than this. */
+#define MOST_STRETCH 16
+
+/* One picture, with references to all that it shows. */
+typedef struct {
+  CornuScene scene;
+  CornuRivalList rivals;
+  GPtrArray *results, *others;
+  CornuLook look;
+  cairo_surface_t *backdrop; /* kept where it has a raster, so that an edit need not draw that again */
+  GdkTexture *texture;
+  gint64 duration; /* µs */
+} Job;
+
+struct _CornuStill {
+  GObject parent_instance;
+
+  Job *shown;
+  GCancellable *drawing; /* while the thread draws */
+  gboolean outdated;     /* the scene has changed since the last job began */
+};
+
+G_DEFINE_FINAL_TYPE(CornuStill, cornu_still, G_TYPE_OBJECT)
+
+static guint drawn_signal;
+
+static CornuResult *keep_result(Job *job, CornuResult *result) {
+  if (result)
+    g_ptr_array_add(job->results, cornu_result_ref(result));
+  return result;
+}
+
+static gboolean same_backdrop(const CornuScene *a, const CornuScene *b) {
+  return a->map == b->map && a->background == b->background && !((a->layers ^ b->layers) & CORNU_LAYER_GRID) &&
+         cornu_fields_equal(cornu_background_fields, &a->project->background, &b->project->background);
+}
+
+static Job *job_new(const CornuScene *scene, const CornuLook *look, const Job *last) {
+  Job *job = g_new(Job, 1);
+  *job = (Job){*scene, .results = g_ptr_array_new_with_free_func((GDestroyNotify)cornu_result_unref),
+               .others = g_ptr_array_new()};
+  cornu_look_keep(&job->look, look);
+  cornu_rival_list_set(&job->rivals, scene->rivals, scene->n_rivals);
+  keep_result(job, scene->result);
+  keep_result(job, scene->last_driven);
+  for (guint i = 0; i < scene->project->routes->len; i++)
+    g_ptr_array_add(job->others, keep_result(job, scene->others[i]));
+  job->scene.project = cornu_project_ref(scene->project);
+  job->scene.others = (CornuResult **)job->others->pdata;
+  job->scene.rivals = job->rivals.rivals;
+  job->scene.map = scene->map ? cornu_raster_ref(scene->map) : NULL;
+  job->scene.background = scene->background ? cornu_raster_ref(scene->background) : NULL;
+  if (last && last->backdrop && cornu_look_equal(&last->look, look) && same_backdrop(&last->scene, scene))
+    job->backdrop = cairo_surface_reference(last->backdrop);
+  return job;
+}
+
+static void job_free(Job *job) {
+  cornu_project_unref((CornuProject *)job->scene.project);
+  if (job->scene.map)
+    cornu_raster_unref((CornuRaster *)job->scene.map);
+  if (job->scene.background)
+    cornu_raster_unref((CornuRaster *)job->scene.background);
+  cornu_rival_list_clear(&job->rivals);
+  g_ptr_array_unref(job->results);
+  g_ptr_array_unref(job->others);
+  cornu_look_clear(&job->look);
+  g_clear_pointer(&job->backdrop, cairo_surface_destroy);
+  g_clear_object(&job->texture);
+  g_free(job);
+}
+
+static void job_draw(Job *job) {
+  gint64 start = g_get_monotonic_time();
+  CornuPainter painter;
+  if (job->backdrop == NULL && (job->scene.map || job->scene.background)) {
+    job->backdrop = cornu_painter_begin_image(&painter, &job->look);
+    cornu_scene_draw_backdrop(&painter, &job->scene);
+    cornu_painter_end(&painter);
+  }
+  cairo_surface_t *image = cornu_painter_begin_image(&painter, &job->look);
+  if (job->backdrop) {
+    cairo_set_source_surface(painter.cr, job->backdrop, 0, 0);
+    cairo_paint(painter.cr);
+  } else {
+    cornu_scene_draw_backdrop(&painter, &job->scene);
+  }
+  cornu_scene_draw_content(&painter, &job->scene);
+  cornu_painter_end(&painter);
+  job->texture = cornu_texture_from_image(image);
+  job->duration = g_get_monotonic_time() - start;
+}
+
+static void show(CornuStill *self, Job *job) {
+  g_clear_pointer(&self->shown, job_free);
+  self->shown = job;
+}
+
+static void draw_in_thread(GTask *task, gpointer source, gpointer job, GCancellable *cancellable) {
+  job_draw(job);
+  g_task_return_pointer(task, job, (GDestroyNotify)job_free);
+}
+
+static void drawn_cb(GObject *source, GAsyncResult *result, gpointer data) {
+  CornuStill *self = CORNU_STILL(source);
+  Job *job = g_task_propagate_pointer(G_TASK(result), NULL);
+  if (job == NULL)
+    return;
+  g_clear_object(&self->drawing);
+  show(self, job);
+  g_signal_emit(self, drawn_signal, 0);
+}
+
+static void start_job(CornuStill *self, const CornuScene *scene, const CornuLook *look) {
+  Job *job = job_new(scene, look, self->shown);
+  self->outdated = FALSE;
+  if ((self->shown == NULL || self->shown->duration < SLOW_DRAWING) &&
+      cornu_scene_route(scene)->waypoints->len < MANY_WAYPOINTS) {
+    job_draw(job);
+    show(self, job);
+    return;
+  }
+  self->drawing = g_cancellable_new();
+  g_autoptr(GTask) task = g_task_new(self, self->drawing, drawn_cb, NULL);
+  g_task_set_task_data(task, job, NULL);
+  g_task_run_in_thread(task, draw_in_thread);
+}
+
+/* Where a picture made for another view lies in this one. At the same scale it moves by whole pixels, which is
+ * sharp and quick. */
+static graphene_rect_t place_picture(const CornuView *old, const CornuView *view) {
+  double stretch = view->scale / old->scale;
+  CornuVec2 corner = cornu_view_to_pixel(view, cornu_view_to_place(old, (CornuVec2){0, 0}));
+  return GRAPHENE_RECT_INIT(round(corner.x), round(corner.y), stretch * old->width, stretch * old->height);
+}
+
+void cornu_still_snapshot(CornuStill *self, GtkSnapshot *snapshot, const CornuScene *scene, const CornuLook *look) {
+  if (self->drawing == NULL && (self->shown == NULL || self->outdated || !cornu_look_equal(&self->shown->look, look)))
+    start_job(self, scene, look);
+  const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, look->view.width, look->view.height);
+  if (self->shown && cornu_look_equal(&self->shown->look, look)) {
+    gtk_snapshot_append_texture(snapshot, self->shown->texture, &bounds);
+    return;
+  }
+  cornu_snapshot_append_colour(snapshot, look->palette->paper, &bounds);
+  if (self->shown == NULL || fabs(log(look->view.scale / self->shown->look.view.scale)) > log(MOST_STRETCH))
+    return;
+  graphene_rect_t place = place_picture(&self->shown->look.view, &look->view);
+  if (graphene_rect_intersection(&place, &bounds, NULL))
+    gtk_snapshot_append_texture(snapshot, self->shown->texture, &place);
+}
+
+void cornu_still_invalidate(CornuStill *self) {
+  self->outdated = TRUE;
+}
+
+void cornu_still_reset(CornuStill *self) {
+  g_cancellable_cancel(self->drawing);
+  g_clear_object(&self->drawing);
+  show(self, NULL);
+}
+
+static void cornu_still_finalize(GObject *object) {
+  cornu_still_reset(CORNU_STILL(object));
+  G_OBJECT_CLASS(cornu_still_parent_class)->finalize(object);
+}
+
+static void cornu_still_class_init(CornuStillClass *class) {
+  G_OBJECT_CLASS(class)->finalize = cornu_still_finalize;
+  drawn_signal = g_signal_new("drawn", CORNU_TYPE_STILL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void cornu_still_init(CornuStill *self) {
+}
+
+CornuStill *cornu_still_new(void) {
+  return g_object_new(CORNU_TYPE_STILL, NULL);
+}

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Joins the painter to GTK: a widget's palette and font, and pictures that are kept as textures. */
+#pragma once
+
+#include "render/painter.h"
+
+#include <gtk/gtk.h>
+
+/* All that a picture of a widget depends on besides its subject. */
+typedef struct {
+  CornuView view;
+  int scale_factor;
+  const CornuPalette *palette;
+  CornuLengthUnit unit;
+  PangoFontDescription *font;
+} CornuLook;
+
+/* The palette of the application's style. */
+const CornuPalette *cornu_current_palette(void);
+
+/* Has the widget drawn anew when the style changes. */
+void cornu_widget_follow_style(GtkWidget *widget);
+
+double cornu_widget_line_height(GtkWidget *widget);
+
+/* `view` may be NULL for a picture in pixels alone. The look borrows the widget's font. */
+CornuLook cornu_look_of_widget(GtkWidget *widget, const CornuView *view, CornuLengthUnit unit);
+
+/* A kept look owns its font. */
+void cornu_look_keep(CornuLook *kept, const CornuLook *look);
+void cornu_look_clear(CornuLook *kept);
+gboolean cornu_look_equal(const CornuLook *kept, const CornuLook *look);
+
+/* Each sets up a painter for cornu_painter_end(): over the widget in a snapshot, or on a new opaque image. */
+void cornu_painter_begin_snapshot(CornuPainter *painter, const CornuLook *look, GtkSnapshot *snapshot);
+cairo_surface_t *cornu_painter_begin_image(CornuPainter *painter, const CornuLook *look);
+void cornu_painter_end(CornuPainter *painter);
+
+/* Takes the image. Safe from any thread. */
+GdkTexture *cornu_texture_from_image(cairo_surface_t *image);
+
+void cornu_snapshot_append_colour(GtkSnapshot *snapshot, CornuColour colour, const graphene_rect_t *bounds);
+
+/* A ring inside the widget's edge while it has the keyboard's focus. */
+void cornu_paint_focus(const CornuPainter *painter, GtkWidget *widget);
+
+/* Gives the widget an event controller, whose `signal` calls `callback` with the widget first. Returns the controller.
+ */
+gpointer cornu_widget_listen(GtkWidget *widget, gpointer controller, const char *signal, GCallback callback);
