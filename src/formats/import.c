@@ -5,12 +5,15 @@
 #include "document/error.h"
 #include "document/files.h"
 #include "formats/csv/csv.h"
+#include "formats/frc/frc.h"
+#include "formats/gcode/gcode.h"
+#include "formats/reader.h"
+#include "formats/svg/svg.h"
 
 #include <glib/gi18n-lib.h>
 
 static gboolean project_recognises(const CornuImport *import) {
-  const char *first = import->text + strspn(import->text, " \t\r\n");
-  return *first == '{' && (strstr(first, "\"cornu\"") != NULL || strstr(first, "\"routes\"") != NULL);
+  return cornu_import_looks_like_json(import, '{', "cornu");
 }
 
 static CornuProject *project_read(const CornuImport *import, GError **error) {
@@ -21,6 +24,12 @@ static const CornuReader project_reader = {"cornu", N_("Cornu project"), project
 
 const CornuReader *const cornu_readers[] = {
     &project_reader,
+    &cornu_reader_pathplanner,
+    &cornu_reader_choreo,
+    &cornu_reader_wpilib,
+    &cornu_reader_svg,
+    &cornu_reader_pathweaver,
+    &cornu_reader_gcode,
     &cornu_reader_csv,
     NULL,
 };
@@ -46,7 +55,7 @@ static const CornuReader *recognise(const CornuImport *import, GError **error) {
   for (const CornuReader *const *reader = cornu_readers; *reader != NULL; reader++)
     g_string_append_printf(ids, "%s%s", ids->len > 0 ? ", " : "", (*reader)->id);
   if (first == '\0')
-    g_set_error_literal(error, CORNU_ERROR, CORNU_ERROR_INVALID, _("The file is empty."));
+    cornu_fail(error, _("The file is empty."));
   else
     g_set_error(error, CORNU_ERROR, CORNU_ERROR_UNSUPPORTED, _("The file is in none of the known formats: %s."),
                 ids->str);
@@ -57,7 +66,11 @@ CornuProject *cornu_import_text(const CornuImport *import, const CornuReader **r
   const CornuReader *chosen = reader != NULL && *reader != NULL ? *reader : recognise(import, error);
   if (reader != NULL)
     *reader = chosen;
-  return chosen != NULL ? chosen->read(import, error) : NULL;
+  g_autoptr(CornuProject) project = chosen != NULL ? chosen->read(import, error) : NULL;
+  /* Whatever was imported must be fit to save and open again. */
+  if (project == NULL || (chosen != &project_reader && !cornu_project_validate(project, error)))
+    return NULL;
+  return g_steal_pointer(&project);
 }
 
 CornuProject *cornu_import_file(const char *path, const CornuReader **reader, GPtrArray *warnings, GError **error) {

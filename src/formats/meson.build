@@ -2,18 +2,33 @@ formats_sources = files(
   'format.c',
   'import.c',
   'joints.c',
+  'reader.c',
   'steps.c',
   'writer.c',
+  'frc/choreo-reader.c',
   'frc/choreo-writer.c',
+  'frc/fields.c',
+  'frc/pathplanner-reader.c',
   'frc/pathplanner-writer.c',
+  'frc/pathweaver-reader.c',
+  'frc/wpilib-reader.c',
   'frc/wpilib-writer.c',
+  'gcode/arc.c',
+  'gcode/block.c',
+  'gcode/gcode-reader.c',
   'gcode/gcode-writer.c',
+  'gcode/program.c',
   'geometry/cubic.c',
   'geometry/stretches.c',
   'ros/bag-writer.c',
   'ros/mcap.c',
   'ros/message.c',
   'ros/yaml-writer.c',
+  'svg/drawing.c',
+  'svg/pen.c',
+  'svg/shapes.c',
+  'svg/svg-reader.c',
+  'svg/values.c',
   'table/c-header-writer.c',
   'table/tum-writer.c',
   'urscript/urscript-writer.c',
@@ -22,7 +37,12 @@ formats_sources = files(
 )
 subdir('csv')
 subdir('map')
-formats_needs = [document_dep, dependency('yaml-0.1', include_type: 'system'), dependency('gdk-pixbuf-2.0', include_type: 'system')]
+formats_needs = [
+  document_dep,
+  dependency('gdk-pixbuf-2.0', include_type: 'system'),
+  dependency('libxml-2.0', include_type: 'system'),
+  dependency('yaml-0.1', include_type: 'system'),
+]
 formats_dep = declare_dependency(
   link_with: static_library('formats', formats_sources, dependencies: formats_needs),
   dependencies: formats_needs,

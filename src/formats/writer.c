@@ -2,8 +2,6 @@
 /* What the writers share: numbers that ignore the locale, text that stays text, events, and the times of the rows. */
 #include "formats/writer.h"
 
-#include "document/error.h"
-
 #include <float.h>
 #include <glib/gi18n-lib.h>
 
@@ -15,15 +13,6 @@
 
 /* It fits a line of G-code and an identifier of C, with room to spare. */
 #define MAX_PLAIN_NAME 48
-
-void cornu_export_warn(const CornuExport *export, const char *format, ...) {
-  if (export->warnings == NULL)
-    return;
-  va_list arguments;
-  va_start(arguments, format);
-  g_ptr_array_add(export->warnings, g_strdup_vprintf(format, arguments));
-  va_end(arguments);
-}
 
 void cornu_append_number(GString *out, double value) {
   if (value == 0) {
@@ -125,7 +114,7 @@ void cornu_append_event_comments(GString *out, const char *open, const char *clo
 
 void cornu_export_drop_events(const CornuExport *export) {
   if (export->plan->route.events->len > 0)
-    cornu_export_warn(export, _("This format has no events, so the route’s are left out."));
+    cornu_warn(export->warnings, _("This format has no events, so the route’s are left out."));
 }
 
 void cornu_export_drop_tool_poses(const CornuExport *export) {
@@ -136,7 +125,7 @@ void cornu_export_drop_tool_poses(const CornuExport *export) {
     const CornuWaypoint *waypoint = cornu_route_waypoint(route, i);
     if (fabs(waypoint->z) > 0 || fabs(waypoint->roll_deg) > 0 || fabs(waypoint->pitch_deg) > 0 ||
         fabs(waypoint->yaw_deg) > 0) {
-      cornu_export_warn(export, _("This export holds only the motion in the plane: the tool’s height and turns, as at "
+      cornu_warn(export->warnings, _("This export holds only the motion in the plane: the tool’s height and turns, as at "
                                   "waypoint %u, are left out."),
                         i + 1);
       return;
@@ -183,8 +172,6 @@ gboolean cornu_export_check_state(const CornuTrajectory *trajectory, const Cornu
   }
   if (isfinite(sum))
     return TRUE;
-  g_set_error(error, CORNU_ERROR, CORNU_ERROR_INVALID,
-              _("The motion is not defined at %g s, so it cannot be exported. Move the waypoints near there."),
+  return cornu_fail(error, _("The motion is not defined at %g s, so it cannot be exported. Move the waypoints near there."),
               state->t);
-  return FALSE;
 }

@@ -2,10 +2,8 @@
 /* What the writers share: numbers that ignore the locale, text that stays text, events, and the times of the rows. */
 #pragma once
 
+#include "document/error.h"
 #include "formats/format.h"
-
-/* Adds a line to the export's warnings, if it collects them. */
-void cornu_export_warn(const CornuExport *export, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* 15 significant digits, with an exponent where that is shorter. Neither this nor the next writes "-0". */
 void cornu_append_number(GString *out, double value);

@@ -81,14 +81,14 @@ static gboolean choose_part(const CornuExport *export, Part *part, GError **erro
                   "the export setting “part”, or export the whole as “choreo”."),
                 count);
   else if (count > 0 && number > count)
-    g_set_error(error, CORNU_ERROR, CORNU_ERROR_INVALID, _("There is no part %.0f: the last one is part %u."), number,
+    cornu_fail(error, _("There is no part %.0f: the last one is part %u."), number,
                 count);
   else if (!(part->to - part->from >= SHORTEST_PART))
     g_set_error(error, CORNU_ERROR, CORNU_ERROR_UNSUPPORTED, _("A PathPlanner path must be at least %g m long."),
                 SHORTEST_PART);
   else {
     if (count > 1)
-      cornu_export_warn(export, _("This file holds only part %.0f of %u."), number, count);
+      cornu_warn(export->warnings, _("This file holds only part %.0f of %u."), number, count);
     return TRUE;
   }
   return FALSE;
@@ -259,14 +259,14 @@ static void warn_of_losses(const CornuExport *export) {
     kept |= CORNU_LIMIT_BIT(limit);
   }
   if (lost->len > 0)
-    cornu_export_warn(export, _("The robot times a PathPlanner path itself, and will not know these limits: %s."),
+    cornu_warn(export->warnings, _("The robot times a PathPlanner path itself, and will not know these limits: %s."),
                       lost->str);
 
   gboolean on_the_spot = FALSE;
   for (guint i = 0; i < plan->course->n_stretches; i++)
     on_the_spot |= plan->course->stretches[i].kind == CORNU_STRETCH_SPOT;
   if (on_the_spot || cornu_plan_pauses(plan))
-    cornu_export_warn(export, _("A PathPlanner path has no stops, waits or turns on the spot: they are left out."));
+    cornu_warn(export->warnings, _("A PathPlanner path has no stops, waits or turns on the spot: they are left out."));
 }
 
 static gboolean write_pathplanner(const CornuExport *export, GString *out, GError **error) {

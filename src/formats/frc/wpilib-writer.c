@@ -10,15 +10,19 @@
 
 #include <glib/gi18n-lib.h>
 
-/* How far the reader may be off between states, in m, rad and m/s: well below what a robot's odometry resolves. */
+/* How far the reader may be off between states, in m, rad, m/s and rad/s: well below what a robot's odometry resolves. */
 #define POSITION_TOLERANCE 2e-4
 #define HEADING_TOLERANCE 2e-3
 #define SPEED_TOLERANCE 1e-2
+#define YAW_RATE_TOLERANCE 2e-2
 
 /* m. The reader divides by the distance between states, so it must survive rounding to nine decimals. */
 #define LEAST_CHORD 1e-7
 
-/* s. Two states stand for the two sides of a stop, and their times must differ. */
+/* In 1/m and as a share. Curvature that changes by less from one side of a knot to the other does not jump. */
+#define CURVATURE_JUMP 1e-3
+
+/* s. Two states stand for the two sides of a jump, and their times must differ. */
 #define INSTANT 1e-6
 
 typedef struct {
@@ -30,6 +34,7 @@ typedef struct {
 typedef struct {
   const CornuPlan *plan;
   GArray *knots;
+  Knot reached; /* the end of the last step */
 } Writer;
 
 /* There is one angle, along which the speed points. For a vehicle that can face anywhere, that is not its heading. */
@@ -58,9 +63,11 @@ static gboolean follows(const CornuStep *step, const CornuState *state, gpointer
   double tau = truth.t - from.t, speed = from.speed + (to.speed - from.speed) * tau / (to.t - from.t);
   double share = fabs(from.speed + speed) / 2 * tau / cornu_vec2_length(chord);
   double angle = from.angle + share * cornu_angle_wrap(to.angle - from.angle);
+  double curvature = from.curvature + share * (to.curvature - from.curvature);
   return cornu_vec2_distance(cornu_vec2_step(from.position, chord, share), truth.position) <= POSITION_TOLERANCE &&
          fabs(cornu_angle_wrap(angle - truth.angle)) <= HEADING_TOLERANCE &&
-         fabs(speed - truth.speed) <= SPEED_TOLERANCE;
+         fabs(speed - truth.speed) <= SPEED_TOLERANCE &&
+ fabs(speed * curvature - truth.speed * truth.curvature) <= YAW_RATE_TOLERANCE;
 }
 
 /* Keeps neighbours apart. A knot on the way gives way; of two that are pinned, as around a wait, the later one moves
@@ -83,20 +90,27 @@ static void add_knot(GArray *knots, Knot knot) {
   g_array_append_val(knots, knot);
 }
 
+/* Whether one knot can stand for both sides of the boundary between two steps. */
 static gboolean continues(const Knot *before, const Knot *after) {
-  return before->t == after->t && fabs(cornu_angle_wrap(after->angle - before->angle)) <= HEADING_TOLERANCE &&
-         fabs(after->curvature - before->curvature) <= HEADING_TOLERANCE;
+  return fabs(cornu_angle_wrap(after->angle - before->angle)) <= HEADING_TOLERANCE &&
+         fabs(after->curvature - before->curvature) <= CURVATURE_JUMP * fabs(before->curvature) + CURVATURE_JUMP;
 }
 
 static void add(const CornuStep *step, gpointer data) {
   Writer *writer = data;
   GArray *knots = writer->knots;
   Knot from = knot_of(writer->plan, step->from, TRUE);
-  if (knots->len == 0 || (!step->standing && from.speed == 0 && g_array_index(knots, Knot, knots->len - 1).pinned &&
-                          !continues(&g_array_index(knots, Knot, knots->len - 1), &from)))
+  if (knots->len == 0) {
     add_knot(knots, from);
+  } else if (!step->standing && !continues(&writer->reached, &from)) {
+    CornuState after = *step->from;
+    if (from.speed != 0)
+      cornu_trajectory_state(writer->plan->trajectory, from.t + INSTANT, &after);
+    add_knot(knots, knot_of(writer->plan, &after, from.speed == 0));
+  }
+  writer->reached = knot_of(writer->plan, step->to, step->ends_move);
   if (step->ends_move || !step->standing)
-    add_knot(knots, knot_of(writer->plan, step->to, step->ends_move));
+    add_knot(knots, writer->reached);
 }
 
 static gboolean check_no_spin(const CornuPlan *plan, GError **error) {
@@ -133,7 +147,7 @@ static void append_knots(GString *out, const GArray *knots) {
 static gboolean write_wpilib(const CornuExport *export, GString *out, GError **error) {
   const CornuPlan *plan = export->plan;
   if (plan->vehicle.type->heading != CORNU_HEADING_FOLLOWS_PATH)
-    cornu_export_warn(export, _("The rotation in a WPILib trajectory is the direction of travel, so the vehicle’s own "
+    cornu_warn(export->warnings, _("The rotation in a WPILib trajectory is the direction of travel, so the vehicle’s own "
                                 "heading is left out. The format “choreo” carries both."));
   else if (!check_no_spin(plan, error))
     return FALSE;

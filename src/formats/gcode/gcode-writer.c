@@ -165,25 +165,22 @@ static void warn_of_losses(const Writer *writer) {
   const CornuExport *export = writer->export;
   cornu_export_drop_tool_poses(export);
   if (writer->travelled)
-    cornu_export_warn(export, _("Travel moves are written as G0, which runs at the machine’s own rapid speed."));
+    cornu_warn(export->warnings, _("Travel moves are written as G0, which runs at the machine’s own rapid speed."));
   if (writer->travelled && export->settings->tool <= CORNU_GCODE_TOOL_NONE)
-    cornu_export_warn(export, _("The tool is neither lifted nor switched off for travel moves. To do so, change the "
+    cornu_warn(export->warnings, _("The tool is neither lifted nor switched off for travel moves. To do so, change the "
                                 "export setting “tool”."));
   if (export->plan->route.start_speed > 0 || export->plan->route.end_speed > 0)
-    cornu_export_warn(export, _("A G-code program starts and ends at rest, whatever the start and end speeds say."));
+    cornu_warn(export->warnings, _("A G-code program starts and ends at rest, whatever the start and end speeds say."));
   if (writer->farthest >= GRBL_REACH)
-    cornu_export_warn(export, _("The route goes more than %d m from the origin, where GRBL loses precision."),
+    cornu_warn(export->warnings, _("The route goes more than %d m from the origin, where GRBL loses precision."),
                       GRBL_REACH);
 }
 
 static gboolean write_gcode(const CornuExport *export, GString *out, GError **error) {
   const CornuExportSettings *settings = export->settings;
   if (settings->tool == CORNU_GCODE_TOOL_LIFT &&
-      cornu_export_settings_number(settings, "travel_z") <= cornu_export_settings_number(settings, "cut_z")) {
-    g_set_error_literal(error, CORNU_ERROR, CORNU_ERROR_INVALID,
-                        _("The export setting “travel_z” must be above “cut_z”."));
-    return FALSE;
-  }
+      cornu_export_settings_number(settings, "travel_z") <= cornu_export_settings_number(settings, "cut_z"))
+    return cornu_fail(error, _("The export setting “travel_z” must be above “cut_z”."));
   CornuState start;
   cornu_trajectory_state(export->plan->trajectory, 0, &start);
   g_autoptr(GArray) events = cornu_export_list_events(export);

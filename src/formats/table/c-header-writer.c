@@ -122,7 +122,7 @@ static gboolean write_c_header(const CornuExport *export, GString *out, GError *
   g_string_append(out, "\n#endif\n");
 
   if (single && farthest * FLT_EPSILON > FLOAT_TOLERANCE)
-    cornu_export_warn(export, _("So far from the origin, a float holds positions only to about %.2g m."),
+    cornu_warn(export->warnings, _("So far from the origin, a float holds positions only to about %.2g m."),
                       farthest * FLT_EPSILON);
   return TRUE;
 }

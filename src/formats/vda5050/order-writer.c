@@ -157,9 +157,9 @@ static gboolean write_order(const CornuExport *export, const Version *version, G
   g_autoptr(GArray) edges = cornu_edges_new(plan, events);
   Order order = {export, version, id, edges, events, .out = out};
   if (cornu_plan_pauses(plan))
-    cornu_export_warn(export, _("An order has no stops or waits: the vehicle may drive through the nodes there."));
+    cornu_warn(export->warnings, _("An order has no stops or waits: the vehicle may drive through the nodes there."));
   if (events->len > 0)
-    cornu_export_warn(export, _("Each event is an action of the same name. A vehicle rejects an order with an action "
+    cornu_warn(export->warnings, _("Each event is an action of the same name. A vehicle rejects an order with an action "
                                 "that it does not know."));
 
   /* The sender stamps the order. A fixed time keeps the file the same for the same route. */

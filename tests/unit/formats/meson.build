@@ -1,2 +1,2 @@
-names = []
+names = ['writer', 'any-plan', 'gcode', 'svg', 'frc']
 needs = formats_dep
