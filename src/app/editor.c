@@ -2,9 +2,10 @@
 /* The state that the widgets of one window share. */
 #include "app/editor.h"
 
-#include "app/planner.h"
+#include "app/plan-queue.h"
+#include "formats/map/project-world.h"
 
-#include <stdlib.h>
+#include <glib/gi18n-lib.h>
 
 struct _CornuEditor {
   GObject parent_instance;
@@ -12,7 +13,7 @@ struct _CornuEditor {
   CornuDocument *document;
   CornuProject *seen; /* the snapshot that the route, selection and item refer to */
   char *path;
-  CornuPlanner *planner;
+  CornuPlanQueue *plans;
 
   guint route_index;
   GArray *selection;
@@ -54,8 +55,8 @@ static int compare_indices(const void *a, const void *b) {
 
 static void request_plan(CornuEditor *self) {
   g_autofree char *map_path = self->seen->map_file ? cornu_editor_dup_file(self, self->seen->map_file) : NULL;
-  cornu_planner_request(self->planner, self->seen, map_path, self->route_index,
-                        cornu_document_in_gesture(self->document));
+  cornu_plan_queue_request(self->plans, self->seen, map_path, self->route_index,
+                           cornu_document_in_gesture(self->document));
 }
 
 static void clear_selection(CornuEditor *self) {
@@ -63,20 +64,19 @@ static void clear_selection(CornuEditor *self) {
   self->item = (CornuItem){CORNU_ITEM_NONE, 0};
 }
 
-static guint count_items(const CornuProject *project, guint route_index, CornuItemKind kind) {
-  const CornuRoute *route = &cornu_project_route(project, route_index)->route;
-  switch (kind) {
-  case CORNU_ITEM_ZONE:
-    return route->zones->len;
-  case CORNU_ITEM_EVENT:
-    return route->events->len;
-  case CORNU_ITEM_INTERRUPTION:
-    return route->interruptions->len;
-  case CORNU_ITEM_OBSTACLE:
-    return project->obstacles->len;
-  default:
-    return 0;
-  }
+GArray *cornu_project_get_items(const CornuProject *project, guint route, CornuItemKind kind) {
+  const CornuRoute *holder = &cornu_project_route(project, route)->route;
+  GArray *const arrays[] = {
+      [CORNU_ITEM_ZONE] = holder->zones,
+      [CORNU_ITEM_EVENT] = holder->events,
+      [CORNU_ITEM_OBSTACLE] = project->obstacles,
+      [CORNU_ITEM_INTERRUPTION] = holder->interruptions,
+  };
+  return arrays[kind];
+}
+
+static guint count_items(const CornuProject *project, guint route, CornuItemKind kind) {
+  return kind == CORNU_ITEM_NONE ? 0 : cornu_project_get_items(project, route, kind)->len;
 }
 
 static gboolean selection_holds(const GArray *selection, const CornuRoute *before, const CornuRoute *after) {
@@ -142,7 +142,7 @@ static void document_changed_cb(CornuEditor *self) {
   emit(self, HISTORY_CHANGED);
 }
 
-static void planner_changed_cb(CornuEditor *self) {
+static void plans_changed_cb(CornuEditor *self) {
   CornuResult *driven = cornu_editor_get_last_driven(self);
   double duration = driven ? cornu_result_get_plan(driven)->trajectory->duration : 0;
   gboolean past_end = self->cursor > duration;
@@ -174,7 +174,7 @@ void cornu_editor_load(CornuEditor *self, CornuProject *project, const char *pat
   g_autofree char *old_path = self->path;
   self->path = g_strdup(path);
   self->route_index = 0;
-  cornu_planner_reset(self->planner);
+  cornu_plan_queue_reset(self->plans);
   show_afresh(self);
   emit(self, LOADED);
 }
@@ -199,9 +199,7 @@ void cornu_editor_set_path(CornuEditor *self, const char *path) {
 }
 
 char *cornu_editor_dup_file(CornuEditor *self, const char *name) {
-  g_autofree char *folder = self->path ? g_path_get_dirname(self->path) : NULL;
-  g_autofree char *base = g_canonicalize_filename(folder ? folder : ".", NULL);
-  return g_canonicalize_filename(name, base);
+  return cornu_project_resolve_file(self->path, name);
 }
 
 guint cornu_editor_get_route_index(CornuEditor *self) {
@@ -221,6 +219,13 @@ const CornuRoute *cornu_editor_get_route(CornuEditor *self) {
   return &cornu_project_route(self->seen, self->route_index)->route;
 }
 
+void cornu_editor_toggle_hidden(CornuEditor *self, guint index) {
+  CornuProject *draft = cornu_editor_draft(self, NULL);
+  CornuFlag *hidden = &cornu_project_route(draft, index)->hidden;
+  *hidden = *hidden == CORNU_FLAG_TRUE ? CORNU_FLAG_UNSET : CORNU_FLAG_TRUE;
+  cornu_editor_commit(self, draft, *hidden == CORNU_FLAG_TRUE ? _("Hide Route") : _("Show Route"));
+}
+
 CornuProject *cornu_editor_draft(CornuEditor *self, CornuRoute **route) {
   CornuProject *draft = cornu_project_copy(self->seen);
   if (route)
@@ -230,6 +235,20 @@ CornuProject *cornu_editor_draft(CornuEditor *self, CornuRoute **route) {
 
 void cornu_editor_commit(CornuEditor *self, CornuProject *draft, const char *label) {
   cornu_document_commit(self->document, draft, label);
+}
+
+gboolean cornu_editor_try_commit(CornuEditor *self, CornuProject *draft, const char *label, GError **error) {
+  g_autoptr(GError) fault = NULL;
+  if (cornu_project_validate(draft, &fault)) {
+    cornu_editor_commit(self, draft, label);
+    return TRUE;
+  }
+  cornu_project_unref(draft);
+  if (error)
+    g_propagate_error(error, g_steal_pointer(&fault));
+  else
+    cornu_editor_show_message(self, fault->message);
+  return FALSE;
 }
 
 void cornu_editor_flush(CornuEditor *self) {
@@ -271,6 +290,12 @@ void cornu_editor_select(CornuEditor *self, const guint *waypoints, guint count)
   emit(self, SELECTION_CHANGED);
 }
 
+guint cornu_editor_get_insertion_index(CornuEditor *self) {
+  guint count = self->selection->len;
+  return count > 0 ? g_array_index(self->selection, guint, count - 1) + 1
+                   : cornu_editor_get_route(self)->waypoints->len;
+}
+
 CornuItem cornu_editor_get_item(CornuEditor *self) {
   return self->item;
 }
@@ -284,34 +309,34 @@ void cornu_editor_select_item(CornuEditor *self, CornuItem item) {
 }
 
 CornuResult *cornu_editor_get_result(CornuEditor *self) {
-  return cornu_planner_get_result(self->planner, self->route_index);
+  return cornu_plan_queue_get_result(self->plans, self->route_index);
 }
 
 CornuResult *cornu_editor_get_last_driven(CornuEditor *self) {
-  return cornu_planner_get_last_driven(self->planner, self->route_index);
+  return cornu_plan_queue_get_last_driven(self->plans, self->route_index);
 }
 
 CornuResult *cornu_editor_get_route_result(CornuEditor *self, guint index) {
   g_return_val_if_fail(index < self->seen->routes->len, NULL);
   if (index != self->route_index && cornu_project_route(self->seen, index)->hidden == CORNU_FLAG_TRUE)
     return NULL;
-  return cornu_planner_get_result(self->planner, index);
+  return cornu_plan_queue_get_result(self->plans, index);
 }
 
 gboolean cornu_editor_is_current(CornuEditor *self) {
-  return cornu_planner_is_exact(self->planner, self->route_index);
+  return cornu_plan_queue_is_exact(self->plans, self->route_index);
 }
 
 CornuWorld cornu_editor_get_world(CornuEditor *self) {
-  return cornu_planner_get_world(self->planner);
+  return cornu_plan_queue_get_world(self->plans);
 }
 
 gboolean cornu_editor_is_loading_map(CornuEditor *self) {
-  return cornu_planner_is_loading_map(self->planner);
+  return cornu_plan_queue_is_loading_map(self->plans);
 }
 
 void cornu_editor_reload_map(CornuEditor *self) {
-  cornu_planner_reload_map(self->planner);
+  cornu_plan_queue_reload_map(self->plans);
 }
 
 double cornu_editor_get_cursor(CornuEditor *self) {
@@ -381,8 +406,8 @@ void cornu_editor_show_message(CornuEditor *self, const char *text) {
 
 static void cornu_editor_finalize(GObject *object) {
   CornuEditor *self = CORNU_EDITOR(object);
-  cornu_planner_reset(self->planner);
-  g_object_unref(self->planner);
+  cornu_plan_queue_reset(self->plans);
+  g_object_unref(self->plans);
   g_object_unref(self->document);
   cornu_project_unref(self->seen);
   g_array_unref(self->selection);
@@ -414,8 +439,8 @@ static void cornu_editor_class_init(CornuEditorClass *class) {
 static void cornu_editor_init(CornuEditor *self) {
   self->selection = g_array_new(FALSE, FALSE, sizeof(guint));
   self->layers = CORNU_LAYER_GRID;
-  self->planner = cornu_planner_new();
-  g_signal_connect_object(self->planner, "changed", G_CALLBACK(planner_changed_cb), self, G_CONNECT_SWAPPED);
+  self->plans = cornu_plan_queue_new();
+  g_signal_connect_object(self->plans, "changed", G_CALLBACK(plans_changed_cb), self, G_CONNECT_SWAPPED);
   cornu_editor_load(self, cornu_project_new(), NULL);
 }
 

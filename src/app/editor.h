@@ -48,6 +48,9 @@ typedef struct {
   guint index;
 } CornuItem;
 
+/* The array that holds the items of a kind; NULL for CORNU_ITEM_NONE. */
+GArray *cornu_project_get_items(const CornuProject *project, guint route, CornuItemKind kind);
+
 CornuEditor *cornu_editor_new(void);
 
 /* Loading replaces the document, so listen to the editor and not to it. */
@@ -68,9 +71,16 @@ guint cornu_editor_get_route_index(CornuEditor *self);
 void cornu_editor_set_route_index(CornuEditor *self, guint index);
 const CornuRoute *cornu_editor_get_route(CornuEditor *self);
 
+/* Hides a route, or shows a hidden one, as one undo step. */
+void cornu_editor_toggle_hidden(CornuEditor *self, guint index);
+
 /* A copy of the project to change and commit; `route`, unless NULL, gets the current route in it. */
 CornuProject *cornu_editor_draft(CornuEditor *self, CornuRoute **route);
 void cornu_editor_commit(CornuEditor *self, CornuProject *draft, const char *label);
+
+/* The same, unless the draft could not be opened again once saved. It takes the draft either way. Without an `error`
+ * it shows the user why not. */
+gboolean cornu_editor_try_commit(CornuEditor *self, CornuProject *draft, const char *label, GError **error);
 
 /* Commits what has been typed but not yet entered. Call it before acting on the project as a whole. */
 void cornu_editor_flush(CornuEditor *self);
@@ -79,6 +89,10 @@ void cornu_editor_flush(CornuEditor *self);
 const GArray *cornu_editor_get_selection(CornuEditor *self);
 gboolean cornu_editor_is_selected(CornuEditor *self, guint waypoint);
 void cornu_editor_select(CornuEditor *self, const guint *waypoints, guint count);
+
+/* Where new waypoints go: after the last selected one, or at the end. */
+guint cornu_editor_get_insertion_index(CornuEditor *self);
+
 CornuItem cornu_editor_get_item(CornuEditor *self);
 void cornu_editor_select_item(CornuEditor *self, CornuItem item);
 

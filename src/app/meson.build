@@ -1,7 +1,14 @@
 app_sources = files(
+  'application.c',
   'editor.c',
-  'planner.c',
+  'places.c',
+  'plan-queue.c',
+  'widgets.c',
 )
+subdir('files')
+subdir('form')
+subdir('sidebar')
+subdir('window')
 subdir('canvas')
 subdir('plots')
 subdir('export')
@@ -16,4 +23,12 @@ app_needs = [
 app_dep = declare_dependency(
   link_with: static_library('app', app_sources, dependencies: app_needs),
   dependencies: app_needs,
+)
+
+
+# Tells the program where its data is while it runs from here.
+configure_file(
+  input: 'uninstalled.ini.in',
+  output: 'uninstalled.ini',
+  configuration: {'DATA': meson.project_source_root() / 'data', 'SCHEMAS': meson.project_build_root() / 'data'},
 )

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Decides what to plan next, and runs it in a worker on a snapshot. */
-#include "app/planner.h"
+#include "app/plan-queue.h"
 
 #include "formats/map/ros-map.h"
 
@@ -30,7 +30,7 @@ typedef struct {
   GCancellable *cancellable;
 } Job;
 
-struct _CornuPlanner {
+struct _CornuPlanQueue {
   GObject parent_instance;
 
   CornuProject *project;
@@ -45,11 +45,11 @@ struct _CornuPlanner {
   GCancellable *map_loading;
 };
 
-G_DEFINE_FINAL_TYPE(CornuPlanner, cornu_planner, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(CornuPlanQueue, cornu_plan_queue, G_TYPE_OBJECT)
 
 static guint changed_signal;
 
-static void start_next_job(CornuPlanner *self);
+static void start_next_job(CornuPlanQueue *self);
 
 static void slot_free(gpointer data) {
   Slot *slot = data;
@@ -71,7 +71,7 @@ static gpointer route_key(const CornuProject *project, guint route) {
   return GUINT_TO_POINTER(cornu_project_route(project, route)->id);
 }
 
-static Slot *find_slot(CornuPlanner *self, guint route) {
+static Slot *find_slot(CornuPlanQueue *self, guint route) {
   if (!self->project || route >= self->project->routes->len)
     return NULL;
   return g_hash_table_lookup(self->slots, route_key(self->project, route));
@@ -84,21 +84,16 @@ static double seconds_since(gint64 time) {
 static void plan_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
   const Job *job = data;
   const CornuProject *project = job->project;
-  CornuWorld world = {job->map, job->map_fault, project->obstacles, project->clearance};
-  CornuRequest request = {
-      .vehicle = &project->vehicle,
-      .limits = &project->limits,
-      .route = &cornu_project_route(project, job->route)->route,
-      .world = &world,
-      .draft = job->draft,
-      .cancellable = cancellable,
-  };
+  CornuWorld world = {job->map, job->map_fault, project->obstacles, cornu_number_or(project->clearance, 0)};
+  CornuRequest request = cornu_project_request(project, job->route, &world);
+  request.draft = job->draft;
+  request.cancellable = cancellable;
   g_autoptr(CornuPlan) plan = cornu_plan_new(&request);
   if (!g_task_return_error_if_cancelled(task))
     g_task_return_pointer(task, cornu_result_new(plan), (GDestroyNotify)cornu_result_unref);
 }
 
-static void keep_result(CornuPlanner *self, const Job *job, CornuResult *result) {
+static void keep_result(CornuPlanQueue *self, const Job *job, CornuResult *result) {
   gpointer key = route_key(job->project, job->route);
   Slot *slot = g_hash_table_lookup(self->slots, key);
   if (!slot) {
@@ -121,7 +116,7 @@ static void keep_result(CornuPlanner *self, const Job *job, CornuResult *result)
 }
 
 static void planned_cb(GObject *source, GAsyncResult *task, gpointer data) {
-  CornuPlanner *self = CORNU_PLANNER(source);
+  CornuPlanQueue *self = CORNU_PLAN_QUEUE(source);
   g_autoptr(CornuResult) result = g_task_propagate_pointer(G_TASK(task), NULL);
   const Job *job = g_steal_pointer(&self->job);
   if (result)
@@ -131,13 +126,13 @@ static void planned_cb(GObject *source, GAsyncResult *task, gpointer data) {
     g_signal_emit(self, changed_signal, 0);
 }
 
-static gboolean needs_plan(CornuPlanner *self, guint route) {
+static gboolean needs_plan(CornuPlanQueue *self, guint route) {
   const Slot *slot = find_slot(self, route);
   return !slot || slot->revision != self->revision || (slot->draft && !self->in_gesture);
 }
 
 /* The other routes wait for the end of a gesture, which keeps the worker free for the one being dragged. */
-static gboolean choose_route(CornuPlanner *self, guint *route) {
+static gboolean choose_route(CornuPlanQueue *self, guint *route) {
   *route = self->current;
   if (needs_plan(self, *route))
     return TRUE;
@@ -147,7 +142,7 @@ static gboolean choose_route(CornuPlanner *self, guint *route) {
   return FALSE;
 }
 
-static void start_next_job(CornuPlanner *self) {
+static void start_next_job(CornuPlanQueue *self) {
   guint route;
   if (self->job || self->map_loading || !self->project || !choose_route(self, &route))
     return;
@@ -169,7 +164,7 @@ static void start_next_job(CornuPlanner *self) {
   g_task_run_in_thread(task, plan_in_thread);
 }
 
-static gboolean is_worth_finishing(CornuPlanner *self, const Job *job) {
+static gboolean is_worth_finishing(CornuPlanQueue *self, const Job *job) {
   if (route_key(job->project, job->route) != route_key(self->project, self->current))
     return !needs_plan(self, self->current);
   if (job->revision == self->revision && !job->draft)
@@ -191,7 +186,7 @@ static void load_map_in_thread(GTask *task, gpointer source, gpointer path, GCan
 }
 
 static void map_loaded_cb(GObject *source, GAsyncResult *task, gpointer data) {
-  CornuPlanner *self = CORNU_PLANNER(source);
+  CornuPlanQueue *self = CORNU_PLAN_QUEUE(source);
   if (g_task_get_cancellable(G_TASK(task)) != self->map_loading)
     return;
   g_autoptr(GError) error = NULL;
@@ -202,7 +197,7 @@ static void map_loaded_cb(GObject *source, GAsyncResult *task, gpointer data) {
   g_signal_emit(self, changed_signal, 0);
 }
 
-static void set_map_path(CornuPlanner *self, const char *path) {
+static void set_map_path(CornuPlanQueue *self, const char *path) {
   g_autofree char *old_path = self->map_path;
   self->map_path = g_strdup(path);
   self->revision++;
@@ -225,8 +220,8 @@ static gboolean is_slot_orphaned(gpointer key, gpointer slot, gpointer data) {
   return TRUE;
 }
 
-void cornu_planner_request(CornuPlanner *self, const CornuProject *project, const char *map_path, guint current,
-                           gboolean in_gesture) {
+void cornu_plan_queue_request(CornuPlanQueue *self, const CornuProject *project, const char *map_path, guint current,
+                              gboolean in_gesture) {
   g_return_if_fail(current < project->routes->len);
   if (project != self->project) {
     g_clear_pointer(&self->project, cornu_project_unref);
@@ -244,7 +239,7 @@ void cornu_planner_request(CornuPlanner *self, const CornuProject *project, cons
   start_next_job(self);
 }
 
-void cornu_planner_reset(CornuPlanner *self) {
+void cornu_plan_queue_reset(CornuPlanQueue *self) {
   if (self->job)
     g_cancellable_cancel(self->job->cancellable);
   g_clear_pointer(&self->project, cornu_project_unref);
@@ -252,52 +247,53 @@ void cornu_planner_reset(CornuPlanner *self) {
   set_map_path(self, NULL);
 }
 
-void cornu_planner_reload_map(CornuPlanner *self) {
+void cornu_plan_queue_reload_map(CornuPlanQueue *self) {
   set_map_path(self, self->map_path);
   start_next_job(self);
   g_signal_emit(self, changed_signal, 0);
 }
 
-CornuResult *cornu_planner_get_result(CornuPlanner *self, guint route) {
+CornuResult *cornu_plan_queue_get_result(CornuPlanQueue *self, guint route) {
   const Slot *slot = find_slot(self, route);
   return slot ? slot->result : NULL;
 }
 
-CornuResult *cornu_planner_get_last_driven(CornuPlanner *self, guint route) {
+CornuResult *cornu_plan_queue_get_last_driven(CornuPlanQueue *self, guint route) {
   const Slot *slot = find_slot(self, route);
   return slot ? slot->last_driven : NULL;
 }
 
-gboolean cornu_planner_is_exact(CornuPlanner *self, guint route) {
+gboolean cornu_plan_queue_is_exact(CornuPlanQueue *self, guint route) {
   const Slot *slot = find_slot(self, route);
   return slot && slot->revision == self->revision && !slot->draft;
 }
 
-CornuWorld cornu_planner_get_world(CornuPlanner *self) {
+CornuWorld cornu_plan_queue_get_world(CornuPlanQueue *self) {
   const char *fault = self->map_loading ? _("The map is still loading.") : self->map_fault;
-  return (CornuWorld){self->map, fault, self->project->obstacles, self->project->clearance};
+  return (CornuWorld){self->map, fault, self->project->obstacles, cornu_number_or(self->project->clearance, 0)};
 }
 
-gboolean cornu_planner_is_loading_map(CornuPlanner *self) {
+gboolean cornu_plan_queue_is_loading_map(CornuPlanQueue *self) {
   return self->map_loading != NULL;
 }
 
-static void cornu_planner_finalize(GObject *object) {
-  CornuPlanner *self = CORNU_PLANNER(object);
-  cornu_planner_reset(self);
+static void cornu_plan_queue_finalize(GObject *object) {
+  CornuPlanQueue *self = CORNU_PLAN_QUEUE(object);
+  cornu_plan_queue_reset(self);
   g_hash_table_unref(self->slots);
-  G_OBJECT_CLASS(cornu_planner_parent_class)->finalize(object);
+  G_OBJECT_CLASS(cornu_plan_queue_parent_class)->finalize(object);
 }
 
-static void cornu_planner_class_init(CornuPlannerClass *class) {
-  G_OBJECT_CLASS(class)->finalize = cornu_planner_finalize;
-  changed_signal = g_signal_new("changed", CORNU_TYPE_PLANNER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+static void cornu_plan_queue_class_init(CornuPlanQueueClass *class) {
+  G_OBJECT_CLASS(class)->finalize = cornu_plan_queue_finalize;
+  changed_signal =
+      g_signal_new("changed", CORNU_TYPE_PLAN_QUEUE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
-static void cornu_planner_init(CornuPlanner *self) {
+static void cornu_plan_queue_init(CornuPlanQueue *self) {
   self->slots = g_hash_table_new_full(NULL, NULL, NULL, slot_free);
 }
 
-CornuPlanner *cornu_planner_new(void) {
-  return g_object_new(CORNU_TYPE_PLANNER, NULL);
+CornuPlanQueue *cornu_plan_queue_new(void) {
+  return g_object_new(CORNU_TYPE_PLAN_QUEUE, NULL);
 }

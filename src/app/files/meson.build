@@ -1,0 +1,6 @@
+app_sources += files(
+  'disk.c',
+  'keeper.c',
+  'recent.c',
+  'recovery.c',
+)

@@ -1,0 +1,8 @@
+app_sources += files(
+  'binding.c',
+  'controls.c',
+  'entry.c',
+  'field-row.c',
+  'points-table.c',
+  'quantity-text.c',
+)

@@ -1,0 +1,17 @@
+app_sources += files(
+  'add-commands.c',
+  'commands.c',
+  'edit-commands.c',
+  'file-commands.c',
+  'inspection.c',
+  'menus.c',
+  'prompts.c',
+  'route-commands.c',
+  'shortcuts.c',
+  'start-page.c',
+  'status.c',
+  'thumbnail.c',
+  'view-commands.c',
+  'window.c',
+  'workspace.c',
+)

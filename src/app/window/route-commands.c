@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The commands on whole routes, and on the vehicle that they share. */
+#include "app/window/window-private.h"
+#include "document/edits.h"
+
+#include <glib/gi18n-lib.h>
+
+static void commit_and_show(CornuEditor *editor, CornuProject *draft, const char *label, guint index) {
+  if (cornu_editor_try_commit(editor, draft, label, NULL))
+    cornu_editor_set_route_index(editor, index);
+}
+
+/* It starts with the curve and timing in use, which are likely to suit this vehicle. */
+static void run_add(const CornuCall *call) {
+  CornuProject *draft = cornu_editor_draft(call->editor, NULL);
+  CornuRoute *route = &cornu_project_add_route(draft, CORNU_DEFAULT_ROUTE_NAME)->route;
+  route->curve = cornu_editor_get_route(call->editor)->curve;
+  route->timing = cornu_editor_get_route(call->editor)->timing;
+  commit_and_show(call->editor, draft, _("Add Route"), draft->routes->len - 1);
+  cornu_window_start_editing(call->window);
+}
+
+static void run_duplicate(const CornuCall *call) {
+  guint index = cornu_editor_get_route_index(call->editor);
+  CornuProject *draft = cornu_editor_draft(call->editor, NULL);
+  cornu_project_duplicate_route(draft, index);
+  commit_and_show(call->editor, draft, _("Duplicate Route"), index + 1);
+}
+
+static void rename_to(CornuEditor *editor, const char *name) {
+  CornuProject *draft = cornu_editor_draft(editor, NULL);
+  cornu_project_rename_route(draft, cornu_editor_get_route_index(editor), name);
+  cornu_editor_try_commit(editor, draft, _("Rename Route"), NULL);
+}
+
+static void run_rename(const CornuCall *call) {
+  const char *name = cornu_editor_get_route(call->editor)->name;
+  cornu_window_ask_text(call->window, _("Rename Route"), _("_Rename"), name ? name : "", rename_to);
+}
+
+static gboolean is_hidden(CornuEditor *editor) {
+  return cornu_project_route(cornu_editor_get_project(editor), cornu_editor_get_route_index(editor))->hidden ==
+         CORNU_FLAG_TRUE;
+}
+
+static GVariant *get_hidden(const CornuCall *call) {
+  return g_variant_new_boolean(is_hidden(call->editor));
+}
+
+static void run_hide(const CornuCall *call) {
+  cornu_editor_toggle_hidden(call->editor, cornu_editor_get_route_index(call->editor));
+}
+
+static void run_reorder(const CornuCall *call) {
+  guint index = cornu_editor_get_route_index(call->editor);
+  CornuProject *draft = cornu_editor_draft(call->editor, NULL);
+  cornu_project_move_route(draft, index, index + call->variant);
+  cornu_editor_commit(call->editor, draft, _("Reorder Routes"));
+}
+
+static void run_delete(const CornuCall *call) {
+  CornuProject *draft = cornu_editor_draft(call->editor, NULL);
+  cornu_project_remove_route(draft, cornu_editor_get_route_index(call->editor));
+  cornu_editor_commit(call->editor, draft, _("Delete Route"));
+}
+
+static void run_switch(const CornuCall *call) {
+  cornu_editor_set_route_index(call->editor, cornu_editor_get_route_index(call->editor) + call->variant);
+}
+
+static void run_edit_here(const CornuCall *call) {
+  CornuHit hit = cornu_canvas_get_context(cornu_workspace_get_canvas(call->window->workspace));
+  if (hit.kind == CORNU_HIT_ROUTE && hit.index < cornu_editor_get_project(call->editor)->routes->len)
+    cornu_editor_set_route_index(call->editor, hit.index);
+}
+
+const CornuPreset *cornu_call_get_preset(const CornuCall *call) {
+  for (const CornuPreset *preset = cornu_presets; preset->id; preset++)
+    if (g_strcmp0(preset->id, call->parameter) == 0)
+      return preset;
+  return NULL;
+}
+
+static void run_preset(const CornuCall *call) {
+  const CornuPreset *preset = cornu_call_get_preset(call);
+  if (!preset)
+    return;
+  CornuProject *draft = cornu_editor_draft(call->editor, NULL);
+  cornu_project_apply_preset(draft, preset);
+  if (cornu_editor_try_commit(call->editor, draft, _("Change Vehicle"), NULL) && preset->note)
+    cornu_window_show_toast(call->window, _(preset->note));
+}
+
+const CornuCommand cornu_route_commands[] = {
+    {"add-route", run_add, CORNU_NEEDS_EDITING},
+    {"duplicate-route", run_duplicate, CORNU_NEEDS_EDITING},
+    {"rename-route", run_rename, CORNU_NEEDS_EDITING},
+    {"hide-route", run_hide, CORNU_NEEDS_EDITING, .get_state = get_hidden},
+    {"raise-route", run_reorder, CORNU_NEEDS_EDITING | CORNU_NEEDS_ROUTE_ABOVE, -1},
+    {"lower-route", run_reorder, CORNU_NEEDS_EDITING | CORNU_NEEDS_ROUTE_BELOW, 1},
+    {"delete-route", run_delete, CORNU_NEEDS_EDITING},
+    {"previous-route", run_switch, CORNU_NEEDS_EDITING | CORNU_NEEDS_ROUTE_ABOVE, -1},
+    {"next-route", run_switch, CORNU_NEEDS_EDITING | CORNU_NEEDS_ROUTE_BELOW, 1},
+    {"edit-route-here", run_edit_here, CORNU_NEEDS_EDITING},
+    {"preset", run_preset, CORNU_NEEDS_EDITING, .takes_string = TRUE},
+    {NULL},
+};

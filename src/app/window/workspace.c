@@ -1,0 +1,205 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Puts the canvas, the plots and the sidebars together, and ties them to the settings. */
+#include "app/window/workspace.h"
+
+#include "app/sidebar/sidebar.h"
+#include "app/tracking/tracking-group.h"
+#include "app/widgets.h"
+#include "app/window/menus.h"
+#include "app/window/status.h"
+#include "config.h"
+
+#include <glib/gi18n-lib.h>
+
+struct _CornuWorkspace {
+  GtkBox parent_instance;
+
+  GtkBox *routes_sidebar, *properties_sidebar, *canvas_row;
+  GtkPaned *paned;
+  GtkOverlay *canvas_overlay;
+  GtkStack *properties;
+  GtkMenuButton *edit_button, *view_button;
+  GtkLabel *hint;
+
+  CornuEditor *editor;
+  GSettings *settings;
+  CornuCanvas *canvas;
+  CornuPlotsPane *plots;
+  gboolean is_divided; /* the divider has been put where it was last time */
+};
+
+G_DEFINE_FINAL_TYPE(CornuWorkspace, cornu_workspace, GTK_TYPE_BOX)
+
+CornuCanvas *cornu_workspace_get_canvas(CornuWorkspace *self) {
+  return self->canvas;
+}
+
+CornuPlotsPane *cornu_workspace_get_plots(CornuWorkspace *self) {
+  return self->plots;
+}
+
+void cornu_workspace_add_beside_canvas(CornuWorkspace *self, GtkWidget *panel) {
+  gtk_box_append(self->canvas_row, panel);
+}
+
+static void scroll_to_top(GtkWidget *page) {
+  gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(page)), 0);
+}
+
+static GtkWidget *find_first_entry(GtkWidget *widget) {
+  if (!gtk_widget_get_visible(widget) || GTK_IS_POPOVER(widget))
+    return NULL;
+  if (GTK_IS_ENTRY(widget) || GTK_IS_DROP_DOWN(widget))
+    return widget;
+  GtkWidget *found = NULL;
+  for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+       child = gtk_widget_get_next_sibling(child))
+    found = find_first_entry(child);
+  return found;
+}
+
+void cornu_workspace_focus_page(CornuWorkspace *self, const char *page) {
+  GtkWidget *scroller = gtk_stack_get_child_by_name(self->properties, page);
+  if (!scroller)
+    return;
+  g_settings_set_boolean(self->settings, "show-properties", TRUE);
+  gtk_stack_set_visible_child(self->properties, scroller);
+  GtkWidget *entry = find_first_entry(scroller);
+  if (entry)
+    gtk_widget_grab_focus(entry);
+  scroll_to_top(scroller);
+}
+
+void cornu_workspace_remember_state(CornuWorkspace *self) {
+  int height = gtk_widget_get_height(GTK_WIDGET(self->paned));
+  if (self->is_divided && height > 0 && gtk_widget_get_visible(GTK_WIDGET(self->plots)))
+    g_settings_set_double(self->settings, "canvas-share", MIN((double)gtk_paned_get_position(self->paned) / height, 1));
+}
+
+static void divide(CornuWorkspace *self, int height) {
+  gtk_paned_set_position(self->paned, (int)lround(height * g_settings_get_double(self->settings, "canvas-share")));
+}
+
+/* The divider's place is kept as a share of a height that is known only once the window is laid out. */
+static gboolean first_frames_cb(GtkWidget *paned, GdkFrameClock *clock, gpointer data) {
+  CornuWorkspace *self = data;
+  if (gtk_widget_get_height(paned) == 0)
+    return G_SOURCE_CONTINUE;
+  divide(self, gtk_widget_get_height(paned));
+  self->is_divided = TRUE;
+  return G_SOURCE_REMOVE;
+}
+
+static void map_cb(CornuWorkspace *self) {
+  if (!self->is_divided)
+    gtk_widget_add_tick_callback(GTK_WIDGET(self->paned), first_frames_cb, self, NULL);
+}
+
+static void view_changed_cb(CornuWorkspace *self) {
+  cornu_label_update(self->hint, cornu_canvas_tool_hint(cornu_editor_get_tool(self->editor)));
+}
+
+/* A waypoint is selected by every drag, so only the rarer items turn the sidebar to their fields. */
+static void selection_changed_cb(CornuWorkspace *self) {
+  gboolean has_item = cornu_editor_get_item(self->editor).kind != CORNU_ITEM_NONE;
+  if (has_item) {
+    gtk_stack_set_visible_child_name(self->properties, "route");
+    scroll_to_top(gtk_stack_get_visible_child(self->properties));
+  }
+}
+
+static void context_menu_cb(CornuCanvas *canvas, double x, double y) {
+  g_autoptr(GMenuModel) menu = cornu_menu_for_hit(cornu_canvas_get_context(canvas).kind);
+  cornu_menu_pop_up(GTK_WIDGET(canvas), menu, x, y);
+}
+
+/* `groups` ends with NULL. */
+static void add_page(CornuWorkspace *self, const char *name, const char *title, GtkWidget *const *groups) {
+  GtkWidget *page = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+  gtk_widget_add_css_class(page, "properties-page");
+  for (; *groups; groups++)
+    gtk_box_append(GTK_BOX(page), *groups);
+  GtkWidget *viewport = g_object_new(GTK_TYPE_VIEWPORT, "child", page, "scroll-to-focus", TRUE, NULL);
+  GtkWidget *scroller =
+      g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", viewport, "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
+  gtk_stack_add_titled(self->properties, scroller, name, title);
+}
+
+static void fill_sidebars(CornuWorkspace *self) {
+  CornuEditor *editor = self->editor;
+  gtk_box_append(self->routes_sidebar, cornu_routes_panel_new(editor));
+  gtk_box_append(self->routes_sidebar, cornu_waypoints_panel_new(editor));
+  gtk_box_append(self->routes_sidebar, cornu_problems_panel_new(editor));
+  add_page(self, "route", _("Route"),
+           (GtkWidget *[]){
+               cornu_inspector_group_new(editor), cornu_curve_group_new(editor), cornu_timing_group_new(editor),
+               cornu_route_group_new(editor), cornu_items_group_new(editor, CORNU_ITEM_INTERRUPTION),
+               cornu_items_group_new(editor, CORNU_ITEM_ZONE), cornu_items_group_new(editor, CORNU_ITEM_EVENT), NULL});
+  add_page(self, "limits", _("Limits"), (GtkWidget *[]){cornu_limits_group_new(editor), NULL});
+  add_page(self, "vehicle", _("Vehicle"),
+           (GtkWidget *[]){cornu_vehicle_group_new(editor), cornu_tracking_group_new(editor, self->canvas, self->plots),
+                           NULL});
+  add_page(self, "map", _("Map"), (GtkWidget *[]){cornu_items_group_new(editor, CORNU_ITEM_OBSTACLE), NULL});
+}
+
+static void bind_settings(CornuWorkspace *self) {
+  GSettings *settings = self->settings;
+  g_settings_bind(settings, "show-routes", self->routes_sidebar, "visible", G_SETTINGS_BIND_GET);
+  g_settings_bind(settings, "show-properties", self->properties_sidebar, "visible", G_SETTINGS_BIND_GET);
+  g_settings_bind(settings, "show-plots", self->plots, "visible", G_SETTINGS_BIND_GET);
+  g_settings_bind(settings, "snapping", self->canvas, "snapping", G_SETTINGS_BIND_DEFAULT);
+  g_settings_bind(settings, "plots", self->plots, "plots", G_SETTINGS_BIND_DEFAULT);
+  g_settings_bind(settings, "over-distance", self->plots, "over-distance", G_SETTINGS_BIND_DEFAULT);
+  cornu_editor_set_layers(self->editor, g_settings_get_uint(settings, "layers"));
+  cornu_editor_set_length_unit(self->editor, g_settings_get_enum(settings, "unit"));
+}
+
+static void cornu_workspace_finalize(GObject *object) {
+  g_object_unref(CORNU_WORKSPACE(object)->editor);
+  g_object_unref(CORNU_WORKSPACE(object)->settings);
+  G_OBJECT_CLASS(cornu_workspace_parent_class)->finalize(object);
+}
+
+static void cornu_workspace_class_init(CornuWorkspaceClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->finalize = cornu_workspace_finalize;
+  gtk_widget_class_set_template_from_resource(widget_class, CORNU_RESOURCE_PATH "/workspace.ui");
+  gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, routes_sidebar);
+  gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, properties_sidebar);
+  gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, canvas_row);
+  gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, paned);
+  gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, canvas_overlay);
+  gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, properties);
+  gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, edit_button);
+  gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, view_button);
+  gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, hint);
+}
+
+static void cornu_workspace_init(CornuWorkspace *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  g_autoptr(GMenuModel) edit_menu = cornu_menu_for_editing();
+  g_autoptr(GMenuModel) view_menu = cornu_menu_load("view");
+  gtk_menu_button_set_menu_model(self->edit_button, edit_menu);
+  gtk_menu_button_set_menu_model(self->view_button, view_menu);
+  cornu_name_icon_buttons(GTK_WIDGET(self));
+  cornu_widget_set_name(GTK_WIDGET(self->paned), _("Divider between canvas and plots"));
+  g_signal_connect(self, "map", G_CALLBACK(map_cb), NULL);
+}
+
+CornuWorkspace *cornu_workspace_new(CornuEditor *editor, GSettings *settings) {
+  CornuWorkspace *self = g_object_new(CORNU_TYPE_WORKSPACE, NULL);
+  self->editor = g_object_ref(editor);
+  self->settings = g_object_ref(settings);
+  self->canvas = CORNU_CANVAS(cornu_canvas_new(editor));
+  self->plots = CORNU_PLOTS_PANE(cornu_plots_pane_new(editor));
+  gtk_overlay_set_child(self->canvas_overlay, GTK_WIDGET(self->canvas));
+  gtk_overlay_add_overlay(self->canvas_overlay, cornu_status_new(editor));
+  gtk_paned_set_end_child(self->paned, GTK_WIDGET(self->plots));
+  divide(self, g_settings_get_int(settings, "window-height")); /* near enough for the first frame */
+  bind_settings(self);
+  fill_sidebars(self);
+  g_signal_connect(self->canvas, "context-menu", G_CALLBACK(context_menu_cb), NULL);
+  cornu_follow_editor(editor, "view-changed", G_CALLBACK(view_changed_cb), self);
+  cornu_follow_editor(editor, "selection-changed", G_CALLBACK(selection_changed_cb), self);
+  return self;
+}

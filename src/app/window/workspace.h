@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Everything under the header while a document is open: the tools, the canvas, the plots and the sidebars. */
+#pragma once
+
+#include "app/canvas/canvas.h"
+#include "app/plots/plots-pane.h"
+
+#define CORNU_TYPE_WORKSPACE (cornu_workspace_get_type())
+G_DECLARE_FINAL_TYPE(CornuWorkspace, cornu_workspace, CORNU, WORKSPACE, GtkBox)
+
+CornuWorkspace *cornu_workspace_new(CornuEditor *editor, GSettings *settings);
+
+CornuCanvas *cornu_workspace_get_canvas(CornuWorkspace *self);
+CornuPlotsPane *cornu_workspace_get_plots(CornuWorkspace *self);
+
+/* Puts a panel at the canvas's side. */
+void cornu_workspace_add_beside_canvas(CornuWorkspace *self, GtkWidget *panel);
+
+/* Unfolds the properties sidebar at "route", "limits", "vehicle" or "map", and moves the focus into that page. */
+void cornu_workspace_focus_page(CornuWorkspace *self, const char *page);
+
+void cornu_workspace_remember_state(CornuWorkspace *self);
