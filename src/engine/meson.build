@@ -1,4 +1,5 @@
 engine_sources = files(
+  'parallel.c',
   'plan.c',
   'problem.c',
   'trajectory.c',

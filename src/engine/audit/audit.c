@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "engine/audit/peaks.h"
+#include "engine/parallel.h"
+
+#define SEGMENTS_PER_BATCH 2048
 
 static void merge_peak(CornuPeak *into, const CornuPeak *peak, double to_unit) {
   if (peak->peak * to_unit > into->peak) {
@@ -12,25 +15,74 @@ static void merge_peak(CornuPeak *into, const CornuPeak *peak, double to_unit) {
   }
 }
 
-CornuAudit *cornu_audit_new(const CornuTrajectory *trajectory) {
-  CornuAudit *audit = g_new0(CornuAudit, 1);
-  audit->binding = g_array_new(FALSE, FALSE, sizeof(CornuLimitSpan));
-  audit->excesses = g_array_new(FALSE, FALSE, sizeof(CornuLimitSpan));
+/* A part of the trajectory that is searched on its own. */
+typedef struct {
+  guint move, segment; /* where it begins */
+  CornuPeak peaks[CORNU_MAX_BOUNDS];
+  CornuSpanLog spans;
+} Batch;
 
-  CornuPeakSearch search = {.course = trajectory->course, .audit = audit};
-  for (guint m = 0; m < trajectory->moves->len; m++) {
-    const CornuMove *move = cornu_move_at(trajectory->moves, m);
-    cornu_peak_search_add(&search, move->run, move->profile, move->start);
+typedef struct {
+  const CornuTrajectory *trajectory;
+  GArray *batches;
+} Batches;
+
+static GArray *list_batches(const GArray *moves) {
+  GArray *batches = g_array_new(FALSE, FALSE, sizeof(Batch));
+  guint next = 0;
+  for (guint m = 0; m < moves->len; next -= cornu_move_at(moves, m++)->profile->len)
+    for (; next < cornu_move_at(moves, m)->profile->len; next += SEGMENTS_PER_BATCH)
+      g_array_append_val(batches, ((Batch){m, next}));
+  return batches;
+}
+
+static void search_batch(guint index, guint end, gpointer data) {
+  const Batches *all = data;
+  const GArray *moves = all->trajectory->moves;
+  Batch *batch = &g_array_index(all->batches, Batch, index);
+  batch->spans = cornu_span_log_new();
+  CornuPeakSearch search = {.course = all->trajectory->course, .spans = &batch->spans};
+  if (index > 0) {
+    const CornuMove *before = cornu_move_at(moves, batch->move - (batch->segment == 0));
+    const CornuSegment *last =
+        cornu_profile_segment(before->profile, (batch->segment == 0 ? before->profile->len : batch->segment) - 1);
+    cornu_peak_search_resume(&search, before->run, last, last->duration);
   }
-  cornu_peak_search_finish(&search);
+  for (guint m = batch->move, first = batch->segment, left = SEGMENTS_PER_BATCH; m < moves->len && left > 0;
+       m++, first = 0) {
+    const CornuMove *move = cornu_move_at(moves, m);
+    guint count = MIN(left, move->profile->len - first);
+    cornu_peak_search_add(&search, cornu_walk_part(move->run, move->profile, first, first + count), move->start);
+    left -= count;
+  }
+  if (end == all->batches->len)
+    cornu_peak_search_finish(&search);
+  memcpy(batch->peaks, search.peaks, sizeof search.peaks);
+}
 
-  for (guint b = 0; b < trajectory->course->n_bounds; b++) {
-    const CornuBound *bound = &trajectory->course->bounds[b];
+static void merge_batch(CornuAudit *audit, const CornuCourse *course, const Batch *batch) {
+  for (guint b = 0; b < course->n_bounds; b++) {
+    const CornuBound *bound = &course->bounds[b];
     double to_unit = cornu_limit_fields[bound->limit].unit == CORNU_UNIT_DEGREES ? cornu_degrees(1) : 1;
-    merge_peak(&audit->peaks[bound->limit][bound->component], &search.peaks[b], to_unit);
-    if (search.peaks[b].usage > 1 + CORNU_AUDIT_TOLERANCE)
+    merge_peak(&audit->peaks[bound->limit][bound->component], &batch->peaks[b], to_unit);
+    if (batch->peaks[b].usage > 1 + CORNU_AUDIT_TOLERANCE)
       audit->broken |= CORNU_LIMIT_BIT(bound->limit);
   }
+}
+
+CornuAudit *cornu_audit_new(const CornuTrajectory *trajectory) {
+  g_autoptr(GArray) batches = list_batches(trajectory->moves);
+  cornu_parallel_for(batches->len, 1, search_batch, &(Batches){trajectory, batches});
+
+  CornuAudit *audit = g_new0(CornuAudit, 1);
+  CornuSpanLog spans = cornu_span_log_new();
+  for (guint i = 0; i < batches->len; i++) {
+    merge_batch(audit, trajectory->course, &g_array_index(batches, Batch, i));
+    cornu_span_log_absorb(&spans, &g_array_index(batches, Batch, i).spans);
+  }
+  audit->binding = spans.binding;
+  audit->excesses = spans.excesses;
+  g_array_index(audit->binding, CornuLimitSpan, 0).from = 0;
   return audit;
 }
 
@@ -44,13 +96,9 @@ void cornu_audit_profile(const CornuRun *run, const GArray *profile, double usag
   CornuPeakSearch search = {.course = run->course};
   /* A profile that joins the run on its way is taken to go on from its own first state. */
   const CornuSegment *first = cornu_profile_segment(profile, 0);
-  if (first->c[0] > cornu_run_grain(run)) {
-    search.run = run;
-    search.cell = cornu_run_find_cell(run, first->c[0]);
-    search.motion = cornu_segment_eval(first, 0);
-    cornu_run_eval(run, search.cell, search.motion.value, search.channels);
-  }
-  cornu_peak_search_add(&search, run, profile, 0);
+  if (first->c[0] > cornu_run_grain(run))
+    cornu_peak_search_resume(&search, run, first, 0);
+  cornu_peak_search_add(&search, cornu_walk_begin(run, profile), 0);
   cornu_peak_search_finish(&search);
   for (guint b = 0; b < run->course->n_bounds; b++)
     usage[b] = search.peaks[b].usage;

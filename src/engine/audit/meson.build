@@ -1,4 +1,5 @@
 engine_sources += files(
   'audit.c',
   'peaks.c',
+  'span-log.c',
 )

@@ -4,8 +4,6 @@
  * sample so far. */
 #include "engine/audit/peaks.h"
 
-#include <string.h>
-
 /* Peaks are found to this relative precision, or to this share of their limit if that is more. */
 #define PEAK_PRECISION 2e-6
 #define LIMIT_PRECISION 1e-9
@@ -87,18 +85,8 @@ static gboolean may_hide_peak(const Span *span, const Sample *const at[CORNU_SPA
 }
 
 static void note_excess(CornuPeakSearch *search, CornuLimitId limit, double from, double to) {
-  if (search->audit == NULL)
-    return;
-  GArray *excesses = search->audit->excesses;
-  CornuLimitSpan *last =
-      search->last_excess[limit] > 0 ? &g_array_index(excesses, CornuLimitSpan, search->last_excess[limit] - 1) : NULL;
-  if (last != NULL && from <= last->to * (1 + 1e-12)) {
-    last->from = MIN(last->from, from);
-    last->to = MAX(last->to, to);
-    return;
-  }
-  g_array_append_val(excesses, ((CornuLimitSpan){from, to, limit}));
-  search->last_excess[limit] = excesses->len;
+  if (search->spans != NULL)
+    cornu_span_log_add_excess(search->spans, (CornuLimitSpan){from, to, limit});
 }
 
 static void note_excesses(const Span *span, const Sample *const at[CORNU_SPAN_SAMPLES]) {
@@ -127,14 +115,7 @@ static void note_binding(const Span *span, const Sample *const at[CORNU_SPAN_SAM
       binding.limit = course->bounds[b].limit;
     }
   }
-  GArray *spans = span->search->audit->binding;
-  CornuLimitSpan *last = spans->len > 0 ? &g_array_index(spans, CornuLimitSpan, spans->len - 1) : NULL;
-  if (last != NULL && (last->limit == binding.limit || binding.to - binding.from < 1e-9 * binding.to)) {
-    last->to = binding.to;
-    return;
-  }
-  binding.from = last != NULL ? last->to : 0;
-  g_array_append_val(spans, binding);
+  cornu_span_log_add_binding(span->search->spans, binding);
 }
 
 static void search_span(const Span *span, const Sample *first, const Sample *middle, const Sample *last, guint depth) {
@@ -142,12 +123,12 @@ static void search_span(const Span *span, const Sample *first, const Sample *mid
   take_sample(span, (first->tau + middle->tau) / 2, &early);
   take_sample(span, (middle->tau + last->tau) / 2, &late);
   const Sample *const at[] = {first, &early, middle, &late, last};
-  if (depth == 0 && span->search->audit != NULL)
+  if (depth == 0 && span->search->spans != NULL)
     note_binding(span, at);
   if (depth < MAX_DEPTH && may_hide_peak(span, at)) {
     search_span(span, first, &early, middle, depth + 1);
     search_span(span, middle, &late, last, depth + 1);
-  } else if (span->search->audit != NULL) {
+  } else if (span->search->spans != NULL) {
     note_excesses(span, at);
   }
 }
@@ -221,9 +202,16 @@ static void check_join(CornuPeakSearch *search, const CornuWalk *walk, const Cor
     check_channel_jumps(search, s, search->run == run, time);
 }
 
-void cornu_peak_search_add(CornuPeakSearch *search, const CornuRun *run, const GArray *profile, double start) {
-  double instant = JUMP_TIME_SHARE * MIN(start + cornu_profile_duration(profile), JUMP_TIME_CAP);
-  CornuWalk walk = cornu_walk_begin(run, profile);
+void cornu_peak_search_resume(CornuPeakSearch *search, const CornuRun *run, const CornuSegment *segment, double tau) {
+  search->run = run;
+  search->motion = cornu_segment_eval(segment, tau);
+  search->cell = cornu_run_find_cell(run, search->motion.value - (tau > 0 ? cornu_run_grain(run) : 0));
+  cornu_run_eval(run, search->cell, search->motion.value, search->channels);
+}
+
+void cornu_peak_search_add(CornuPeakSearch *search, CornuWalk walk, double start) {
+  const CornuRun *run = walk.run;
+  double instant = JUMP_TIME_SHARE * MIN(start + cornu_profile_duration(walk.profile), JUMP_TIME_CAP);
   while (cornu_walk_next(&walk)) {
     Span span = {search, &walk, cornu_run_stretch(run, walk.cell)->ranges, start + walk.segment->start};
     CornuJet fresh[CORNU_MAX_CHANNELS], motion = cornu_segment_eval(walk.segment, walk.from);

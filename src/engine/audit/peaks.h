@@ -2,7 +2,7 @@
 /* The search for each bound's peak over a motion, between samples too. It trusts nothing of the timing method. */
 #pragma once
 
-#include "engine/audit.h"
+#include "engine/audit/span-log.h"
 #include "engine/timing/walk.h"
 
 #define CORNU_SPAN_SAMPLES 5
@@ -10,8 +10,7 @@
 typedef struct {
   const CornuCourse *course;
   CornuPeak peaks[CORNU_MAX_BOUNDS]; /* in SI units */
-  CornuAudit *audit;                 /* gets the binding and excess spans; may be NULL */
-  guint last_excess[CORNU_N_LIMITS]; /* the index of each limit's latest excess span, plus 1 */
+  CornuSpanLog *spans;               /* may be NULL */
 
   /* Where the last span ended. */
   const CornuRun *run;
@@ -20,8 +19,11 @@ typedef struct {
   double time;
 } CornuPeakSearch;
 
-/* Goes on with a move that starts at `start`, where the one before it ended. */
-void cornu_peak_search_add(CornuPeakSearch *search, const CornuRun *run, const GArray *profile, double start);
+/* Lets a new search begin where `segment` of the profile is at its local time `tau`. */
+void cornu_peak_search_resume(CornuPeakSearch *search, const CornuRun *run, const CornuSegment *segment, double tau);
+
+/* Goes on from where the search is, along a walk through a move that starts at `start`. */
+void cornu_peak_search_add(CornuPeakSearch *search, CornuWalk walk, double start);
 
 /* Ends the motion; one that is at rest by then also drops its acceleration. */
 void cornu_peak_search_finish(CornuPeakSearch *search);

@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "engine/planner/schedule.h"
 
+#include "engine/parallel.h"
 #include "engine/planner/verdict.h"
 #include "engine/timing/methods.h"
 
 #include <glib/gi18n-lib.h>
+
+#define CELLS_PER_BATCH 64.0
 
 static CornuRun *run_at(const CornuSchedule *schedule, guint index) {
   return g_ptr_array_index(schedule->runs, index);
@@ -143,28 +146,42 @@ void cornu_run_explain_failure(const CornuRun *run, GPtrArray *problems) {
 }
 
 static gboolean check_timed(const CornuSchedule *schedule, guint index, GPtrArray *problems) {
-  if (schedule->timed[index].profile == NULL && schedule->explains &&
+  if (schedule->timed[index].profile == NULL && schedule->use != CORNU_SCHEDULE_ESTIMATE &&
       !g_cancellable_is_cancelled(schedule->request->cancellable))
     cornu_run_explain_failure(run_at(schedule, index), problems);
   return schedule->timed[index].profile != NULL;
 }
 
+static void time_runs(guint first, guint end, gpointer data) {
+  CornuSchedule *schedule = data;
+  for (guint i = first; i < end; i++)
+    schedule->timed[i] = cornu_run_time(run_at(schedule, i), &schedule->request->route->timing,
+                                        schedule->use == CORNU_SCHEDULE_VERIFIED);
+}
+
+/* As many runs as make starting a thread worthwhile. */
+static guint runs_per_batch(const CornuSchedule *schedule) {
+  double cells = 0;
+  for (guint i = 0; i < schedule->n_timed; i++)
+    cells += run_at(schedule, i)->n_cells;
+  return (guint)ceil(CELLS_PER_BATCH * schedule->n_timed / cells);
+}
+
 gboolean cornu_schedule_init(CornuSchedule *schedule, const CornuRequest *request, const CornuCourse *course,
                              CornuScheduleUse use, GPtrArray *problems) {
-  *schedule = (CornuSchedule){request, course, use != CORNU_SCHEDULE_ESTIMATE,
-                              g_ptr_array_new_with_free_func((GDestroyNotify)cornu_run_free)};
+  *schedule = (CornuSchedule){request, course, use, g_ptr_array_new_with_free_func((GDestroyNotify)cornu_run_free)};
   list_runs(schedule);
   schedule->n_timed = schedule->runs->len;
   schedule->timed = g_new0(CornuTimedRun, schedule->n_timed);
   if (!set_end_speed(schedule, FALSE, problems) || !set_end_speed(schedule, TRUE, problems))
     return FALSE;
-  for (guint i = 0; i < schedule->n_timed; i++) {
+  for (guint i = 0; i < schedule->n_timed; i++)
     if (!check_static_loads(run_at(schedule, i), problems))
       return FALSE;
-    schedule->timed[i] = cornu_run_time(run_at(schedule, i), &request->route->timing, use == CORNU_SCHEDULE_VERIFIED);
+  cornu_parallel_for(schedule->n_timed, runs_per_batch(schedule), time_runs, schedule);
+  for (guint i = 0; i < schedule->n_timed; i++)
     if (!check_timed(schedule, i, problems))
       return FALSE;
-  }
   return TRUE;
 }
 

@@ -14,7 +14,7 @@ typedef enum {
 typedef struct {
   const CornuRequest *request;
   const CornuCourse *course;
-  gboolean explains;
+  CornuScheduleUse use;
   GPtrArray *runs;      /* CornuRun; the course's own come first, and parts of them may be added */
   CornuTimedRun *timed; /* one for each of the course's own */
   guint n_timed;

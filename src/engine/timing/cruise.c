@@ -133,13 +133,12 @@ static gboolean time_plain_line(const CornuRun *run, gboolean with_jerk, GArray 
 static gboolean time_cruise(const CornuRun *run, gboolean with_jerk, GArray *profile) {
   if (time_plain_line(run, with_jerk, profile))
     return TRUE;
-  g_autofree CornuDemand *envelopes = g_new(CornuDemand, (gsize)run->n_cells * run->course->n_bounds);
+  g_autofree CornuDemand *envelopes = cornu_envelopes_new(run, 0, run->n_cells, with_jerk);
   g_autofree double *caps = g_new(double, run->n_cells);
   Cruise cruise = {run, envelopes, caps};
   /* A move on the spot may have no cap on speed, and nothing moves a million times its length in a second. */
   double cap = 1e6 * MAX(run->length, 1);
   for (guint i = 0; i < run->n_cells; i++) {
-    cornu_envelope_of_cell(run, i, with_jerk, &envelopes[(gsize)i * run->course->n_bounds]);
     caps[i] = cornu_envelope_speed(run, envelope_of(&cruise, i));
     cap = MIN(cap, caps[i]);
   }

@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "engine/timing/envelope.h"
 
+#include "engine/parallel.h"
+
 #define SAMPLES 5
+#define CELLS_PER_BATCH 1024
 
 /* Of the jerk that speed leaves, acceleration in a bend may take this share; the rest is for changing it. */
 #define CROSS_SHARE 0.6
@@ -44,11 +47,14 @@ static CornuDemand acceleration_demand(CornuRange range, double f[4][SAMPLES], g
   };
 }
 
-void cornu_envelope_of_cell(const CornuRun *run, guint cell, gboolean with_jerk, CornuDemand *envelope) {
+/* Leaves the channels at the cell's end in the last row, where the next cell of the stretch finds its start. */
+static void find_envelope(const CornuRun *run, guint cell, gboolean with_jerk, gboolean goes_on,
+                          CornuJet channels[SAMPLES][CORNU_MAX_CHANNELS], CornuDemand *envelope) {
   const CornuCourse *course = run->course;
   const CornuCell *place = &run->cells[cell];
-  CornuJet channels[SAMPLES][CORNU_MAX_CHANNELS];
-  for (int i = 0; i < (place->uniform ? 1 : SAMPLES); i++)
+  if (goes_on)
+    memcpy(channels[0], channels[SAMPLES - 1], course->n_channels * sizeof(CornuJet));
+  for (int i = goes_on; i < (place->uniform ? 1 : SAMPLES); i++)
     cornu_run_eval(run, cell, place->from + (place->to - place->from) * i / (SAMPLES - 1), channels[i]);
 
   for (guint b = 0; b < course->n_bounds; b++) {
@@ -74,6 +80,36 @@ void cornu_envelope_of_cell(const CornuRun *run, guint cell, gboolean with_jerk,
       envelope[b] = (CornuDemand){direct, direct, magnitude(f[3]) / size, 3 * magnitude(f[2]) / size};
     }
   }
+}
+
+void cornu_envelope_of_cell(const CornuRun *run, guint cell, gboolean with_jerk, CornuDemand *envelope) {
+  CornuJet channels[SAMPLES][CORNU_MAX_CHANNELS];
+  find_envelope(run, cell, with_jerk, FALSE, channels, envelope);
+}
+
+typedef struct {
+  const CornuRun *run;
+  guint first;
+  gboolean with_jerk;
+  CornuDemand *envelopes;
+} Batches;
+
+static void find_batch(guint first, guint end, gpointer data) {
+  const Batches *batches = data;
+  const CornuRun *run = batches->run;
+  CornuJet channels[SAMPLES][CORNU_MAX_CHANNELS];
+  for (guint i = first; i < end; i++) {
+    const CornuCell *cell = &run->cells[batches->first + i];
+    gboolean goes_on = i > first && cell[-1].stretch == cell->stretch && !cell[-1].uniform;
+    find_envelope(run, batches->first + i, batches->with_jerk, goes_on, channels,
+                  &batches->envelopes[(gsize)i * run->course->n_bounds]);
+  }
+}
+
+CornuDemand *cornu_envelopes_new(const CornuRun *run, guint first, guint count, gboolean with_jerk) {
+  Batches batches = {run, first, with_jerk, g_new(CornuDemand, (gsize)count * run->course->n_bounds)};
+  cornu_parallel_for(count, CELLS_PER_BATCH, find_batch, &batches);
+  return batches.envelopes;
 }
 
 void cornu_envelope_merge(const CornuRun *run, CornuDemand *envelope, const CornuDemand *other) {

@@ -2,6 +2,8 @@
 /* Cuts stretches into cells, by halving until every coefficient of every bound is resolved. */
 #include "engine/timing/run.h"
 
+#include "engine/parallel.h"
+
 /* How far a coefficient may bow from its chord, as a share of its size. */
 #define MAX_BOW 0.25
 /* How far Simpson's rule over a derivative may miss the change that it should give; a hidden spike shows here. */
@@ -12,6 +14,7 @@
 #define NOISE 1e-9
 #define MAX_DEPTH 30
 #define MAX_CELLS_PER_BREAK 512
+#define STRETCHES_PER_BATCH 512
 
 typedef struct {
   double u;
@@ -129,7 +132,6 @@ static void survey_stretch(Survey *survey, GArray *breaks) {
     survey->cell_budget = survey->cells->len + MAX_CELLS_PER_BREAK;
     add_cells(survey, &ends[i % 2], &ends[(i + 1) % 2], 0);
   }
-  survey->origin += length;
 }
 
 static CornuRun *run_new_with_cells(const CornuCourse *course, GArray *cells) {
@@ -143,13 +145,38 @@ static CornuRun *run_new_with_cells(const CornuCourse *course, GArray *cells) {
   return run;
 }
 
-CornuRun *cornu_run_new(const CornuCourse *course, guint first, guint last) {
-  Survey survey = {.course = course, .cells = g_array_new(FALSE, FALSE, sizeof(CornuCell))};
+typedef struct {
+  const CornuCourse *course;
+  guint first;     /* the run's first stretch */
+  double *origins; /* of each of its stretches */
+  GArray **cells;  /* of each batch */
+} Batches;
+
+static void survey_batch(guint first, guint end, gpointer data) {
+  Batches *batches = data;
+  Survey survey = {.course = batches->course, .cells = g_array_new(FALSE, FALSE, sizeof(CornuCell))};
   g_autoptr(GArray) breaks = g_array_new(FALSE, FALSE, sizeof(double));
   list_watches(&survey);
-  for (survey.stretch = first; survey.stretch <= last; survey.stretch++)
+  for (guint i = first; i < end; i++) {
+    survey.stretch = batches->first + i;
+    survey.origin = batches->origins[i];
     survey_stretch(&survey, breaks);
-  return run_new_with_cells(course, survey.cells);
+  }
+  batches->cells[first / STRETCHES_PER_BATCH] = survey.cells;
+}
+
+CornuRun *cornu_run_new(const CornuCourse *course, guint first, guint last) {
+  guint count = last - first + 1, n_batches = cornu_count_batches(count, STRETCHES_PER_BATCH);
+  g_autofree double *origins = g_new0(double, count);
+  g_autofree GArray **cells = g_new0(GArray *, n_batches);
+  for (guint i = 1; i < count; i++)
+    origins[i] = origins[i - 1] + course->stretches[first + i - 1].length;
+  cornu_parallel_for(count, STRETCHES_PER_BATCH, survey_batch, &(Batches){course, first, origins, cells});
+  for (guint i = 1; i < n_batches; i++) {
+    g_array_append_vals(cells[0], cells[i]->data, cells[i]->len);
+    g_array_unref(cells[i]);
+  }
+  return run_new_with_cells(course, cells[0]);
 }
 
 CornuRun *cornu_run_new_part(const CornuRun *run, double from, double to) {

@@ -8,6 +8,8 @@
 /* Cells share a section while their highest speeds are within this ratio. */
 #define LOOK_AHEAD_SPREAD 1.5
 #define CONSTANT_FEED_SPREAD 3.0
+/* Only so many cells have their envelopes in memory. */
+#define CELLS_AT_ONCE 16384
 /* Speeds are searched to this relative precision. */
 #define SPEED_PRECISION 1e-4
 /* Seventh-degree pieces follow this many parts of a half cosine to about 1e-7 in jerk. */
@@ -75,10 +77,14 @@ static void list_sections(Scan *scan, gboolean by_stretch) {
   const CornuRun *run = scan->run;
   double spread = by_stretch ? LOOK_AHEAD_SPREAD : CONSTANT_FEED_SPREAD, highest = 0;
   gboolean was_slow = FALSE;
+  g_autofree CornuDemand *envelopes = NULL;
   for (guint i = 0; i < run->n_cells; i++) {
     const CornuStretch *stretch = cornu_run_stretch(run, i);
-    CornuDemand envelope[CORNU_MAX_BOUNDS];
-    cornu_envelope_of_cell(run, i, TRUE, envelope);
+    if (i % CELLS_AT_ONCE == 0) {
+      g_free(envelopes);
+      envelopes = cornu_envelopes_new(run, i, MIN(CELLS_AT_ONCE, run->n_cells - i), TRUE);
+    }
+    const CornuDemand *envelope = &envelopes[(gsize)(i % CELLS_AT_ONCE) * run->course->n_bounds];
     double cap = cornu_envelope_speed(run, envelope), feed = INFINITY;
     for (guint b = 0; !by_stretch && b < run->course->n_bounds; b++)
       if (run->course->bounds[b].order == 1)

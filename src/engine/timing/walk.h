@@ -7,15 +7,21 @@
 typedef struct {
   const CornuRun *run;
   const GArray *profile;
-  guint next_segment;
+  guint next_segment, end_segment;
   const CornuSegment *segment;
   double segment_end; /* u */
   guint cell;
   double from, to; /* local times of the segment */
 } CornuWalk;
 
+/* Over the segments from `first` up to, but not including, `end`. */
+static inline CornuWalk cornu_walk_part(const CornuRun *run, const GArray *profile, guint first, guint end) {
+  return (CornuWalk){run, profile, first, end,
+                     .cell = cornu_run_find_cell(run, cornu_profile_segment(profile, first)->c[0])};
+}
+
 static inline CornuWalk cornu_walk_begin(const CornuRun *run, const GArray *profile) {
-  return (CornuWalk){run, profile, .cell = cornu_run_find_cell(run, cornu_profile_segment(profile, 0)->c[0])};
+  return cornu_walk_part(run, profile, 0, profile->len);
 }
 
 /* FALSE after the last span. A segment that pokes into a cell by rounding alone does not count as in it. */
@@ -25,7 +31,7 @@ static inline gboolean cornu_walk_next(CornuWalk *walk) {
   if (walk->segment != NULL && walk->to < walk->segment->duration) {
     walk->from = walk->to;
     walk->cell++;
-  } else if (walk->next_segment < walk->profile->len) {
+  } else if (walk->next_segment < walk->end_segment) {
     walk->segment = cornu_profile_segment(walk->profile, walk->next_segment++);
     walk->segment_end = cornu_segment_eval(walk->segment, walk->segment->duration).value;
     walk->from = 0;
