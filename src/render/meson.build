@@ -22,7 +22,7 @@ render_sources = files(
   'sheet.c',
   'stroke.c',
   'traces.c',
-  'track.c',
+  'trail.c',
   'vehicle-shapes.c',
   'view.c',
 )

@@ -8,7 +8,7 @@
 
 struct CornuResult {
   CornuPlan *plan;
-  CornuTrack *track;
+  CornuTrail *trail;
   GArray *breaks;
   CornuSamples *samples, *uninterrupted;
 };
@@ -27,7 +27,7 @@ CornuResult *cornu_result_new(CornuPlan *plan) {
     result->uninterrupted = cornu_samples_new(plan, plan->uninterrupted, breaks, all_time);
   }
   if (plan->path)
-    result->track = cornu_track_new(plan, result->samples);
+    result->trail = cornu_trail_new(plan, result->samples);
   return result;
 }
 
@@ -37,7 +37,7 @@ CornuResult *cornu_result_ref(CornuResult *result) {
 
 static void result_clear(gpointer data) {
   CornuResult *result = data;
-  g_clear_pointer(&result->track, cornu_track_free);
+  g_clear_pointer(&result->trail, cornu_trail_free);
   g_clear_pointer(&result->breaks, g_array_unref);
   g_clear_pointer(&result->samples, cornu_samples_free);
   g_clear_pointer(&result->uninterrupted, cornu_samples_free);
@@ -56,8 +56,8 @@ const CornuTrajectory *cornu_result_get_trajectory(const CornuResult *result) {
   return result ? result->plan->trajectory : NULL;
 }
 
-const CornuTrack *cornu_result_get_track(const CornuResult *result) {
-  return result ? result->track : NULL;
+const CornuTrail *cornu_result_get_trail(const CornuResult *result) {
+  return result ? result->trail : NULL;
 }
 
 const CornuSamples *cornu_result_get_samples(const CornuResult *result) {

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "document/project.h"
-#include "render/track.h"
+#include "render/trail.h"
 
 typedef struct CornuResult CornuResult;
 
@@ -18,7 +18,7 @@ CornuPlan *cornu_result_get_plan(const CornuResult *result);
 
 /* Each of these takes NULL for a result, and gives NULL where the plan has no such thing. */
 const CornuTrajectory *cornu_result_get_trajectory(const CornuResult *result);
-const CornuTrack *cornu_result_get_track(const CornuResult *result);
+const CornuTrail *cornu_result_get_trail(const CornuResult *result);
 const CornuSamples *cornu_result_get_samples(const CornuResult *result);
 const CornuSamples *cornu_result_get_uninterrupted(const CornuResult *result);
 

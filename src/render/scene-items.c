@@ -91,7 +91,7 @@ static CornuVec2 draw_zone_band(const CornuPainter *painter, const CornuScene *s
   if (count == 0)
     return middle.position;
   for (guint i = 0; i < count; i++)
-    cornu_track_draw(painter, cornu_result_get_track(scene->result), spans[i],
+    cornu_trail_draw(painter, cornu_result_get_trail(scene->result), spans[i],
                      (CornuPen){cornu_colour_mix(painter->palette->paper, colour, 1.6 * ZONE_OPACITY), ZONE_WIDTH});
   draw_zone_end(painter, cornu_scene_path(scene), spans[0].min, colour);
   draw_zone_end(painter, cornu_scene_path(scene), spans[count - 1].max, colour);

@@ -113,15 +113,15 @@ static void add_tooth(GArray *teeth, GArray *tips, const CornuPath *path, double
   g_array_append_val(tips, tip);
 }
 
-static void draw_comb(const CornuPainter *painter, const CornuTrack *track) {
+static void draw_comb(const CornuPainter *painter, const CornuTrail *trail) {
   CornuView wider = painter->view;
   wider.width += 4 * COMB_HEIGHT;
   wider.height += 4 * COMB_HEIGHT;
-  g_autoptr(GArray) flat = cornu_track_flatten(track, &wider, CORNU_WHOLE_TRACK);
+  g_autoptr(GArray) flat = cornu_trail_flatten(trail, &wider, CORNU_WHOLE_TRAIL);
   g_autoptr(GArray) teeth = g_array_new(FALSE, FALSE, sizeof(CornuVec2));
   g_autoptr(GArray) tips = g_array_new(FALSE, FALSE, sizeof(CornuVec2));
-  const CornuTrackPoint *points = (CornuTrackPoint *)flat->data;
-  double height = COMB_HEIGHT / wider.scale, gain = height / typical_curvature(track->path);
+  const CornuTrailPoint *points = (CornuTrailPoint *)flat->data;
+  double height = COMB_HEIGHT / wider.scale, gain = height / typical_curvature(trail->path);
   double spacing = exp2(round(log2(COMB_SPACING / wider.scale)));
   for (guint i = 1; i < flat->len && tips->len <= MOST_SHAPES; i++) {
     CornuTicks ticks = cornu_ticks_every((CornuInterval){points[i - 1].s, points[i].s}, spacing);
@@ -129,7 +129,7 @@ static void draw_comb(const CornuPainter *painter, const CornuTrack *track) {
       g_array_append_vals(tips, &(CornuVec2){NAN, NAN}, 1);
     else
       for (guint k = 0; k < ticks.count; k++)
-        add_tooth(teeth, tips, track->path, cornu_ticks_value(ticks, k), gain, 2 * height);
+        add_tooth(teeth, tips, trail->path, cornu_ticks_value(ticks, k), gain, 2 * height);
   }
   if (tips->len > MOST_SHAPES)
     return;
@@ -155,11 +155,11 @@ static void draw_joint(const CornuPainter *painter, const CornuPiece *piece) {
   cornu_paint_polyline(painter, ends, 2, (CornuPen){painter->palette->ink, 1.5});
 }
 
-static void draw_pieces(const CornuPainter *painter, const CornuTrack *track, CornuLayers layers) {
-  g_autoptr(GArray) flat = cornu_track_flatten(track, &painter->view, CORNU_WHOLE_TRACK);
+static void draw_pieces(const CornuPainter *painter, const CornuTrail *trail, CornuLayers layers) {
+  g_autoptr(GArray) flat = cornu_trail_flatten(trail, &painter->view, CORNU_WHOLE_TRAIL);
   g_autoptr(GPtrArray) pieces = g_ptr_array_new();
-  const CornuTrackPoint *points = (CornuTrackPoint *)flat->data;
-  const CornuPiece *piece = track->path->pieces, *end = piece + track->path->n_pieces;
+  const CornuTrailPoint *points = (CornuTrailPoint *)flat->data;
+  const CornuPiece *piece = trail->path->pieces, *end = piece + trail->path->n_pieces;
   for (guint i = 1; i < flat->len; i++)
     for (; piece < end && piece->start < points[i].s; piece++)
       if (piece->start + piece->length > points[i - 1].s && !isnan(points[i - 1].at.x) &&
@@ -175,13 +175,13 @@ static void draw_pieces(const CornuPainter *painter, const CornuTrack *track, Co
 }
 
 void cornu_scene_draw_over_layers(const CornuPainter *painter, const CornuScene *scene) {
-  const CornuTrack *track = cornu_result_get_track(scene->result);
-  if (track == NULL || track->path->n_pieces == 0)
+  const CornuTrail *trail = cornu_result_get_trail(scene->result);
+  if (trail == NULL || trail->path->n_pieces == 0)
     return;
   if (scene->layers & CORNU_LAYER_COMB)
-    draw_comb(painter, track);
+    draw_comb(painter, trail);
   if (scene->layers & (CORNU_LAYER_CONTROL_POLYGONS | CORNU_LAYER_JOINTS))
-    draw_pieces(painter, track, scene->layers);
+    draw_pieces(painter, trail, scene->layers);
 }
 
 /* At `full` the arrow is VECTOR_LENGTH long. */

@@ -40,7 +40,7 @@ static void list_own_entries(Legend *legend, const CornuPalette *palette, const 
     for (guint i = 0, count = cornu_legend_list_binding(plan->audit, limits); i < count; i++)
       add(legend, cornu_legend_limit_pen(palette, limits[i]), cornu_legend_limit_title(limits[i]));
   } else {
-    legend->top_speed = cornu_result_get_track(scene->result)->top_speed;
+    legend->top_speed = cornu_result_get_trail(scene->result)->top_speed;
   }
   if (reverses(plan->path))
     add(legend, (CornuPen){palette->ink, 4, CORNU_DASH_DOTTED}, _("In reverse"));
@@ -50,7 +50,7 @@ static void list_own_entries(Legend *legend, const CornuPalette *palette, const 
 
 static void list_entries(Legend *legend, const CornuPalette *palette, const CornuScene *scene) {
   for (guint i = 0; i < scene->n_rivals; i++)
-    if (cornu_result_get_track(scene->rivals[i].result))
+    if (cornu_result_get_trail(scene->rivals[i].result))
       add(legend, cornu_palette_variant_pen(palette, i), scene->rivals[i].name);
   if (cornu_result_get_trajectory(scene->result))
     list_own_entries(legend, palette, scene);

@@ -16,17 +16,17 @@
 
 typedef struct {
   const CornuPainter *painter;
-  const CornuTrackPoint *points;
+  const CornuTrailPoint *points;
   guint count;
 } Line;
 
 static Line line_of(const CornuPainter *painter, const GArray *flat) {
-  return (Line){painter, (const CornuTrackPoint *)flat->data, flat->len};
+  return (Line){painter, (const CornuTrailPoint *)flat->data, flat->len};
 }
 
 typedef enum { ALL_LEGS, CUTTING_LEGS, TRAVEL_LEGS, REVERSE_LEGS } Legs;
 
-static gboolean is_among(const CornuTrackPoint *point, Legs legs) {
+static gboolean is_among(const CornuTrailPoint *point, Legs legs) {
   switch (legs) {
   case CUTTING_LEGS:
     return !point->travel;
@@ -49,8 +49,8 @@ static void stroke_legs(Line line, Legs legs, CornuPen pen) {
   cornu_stroke_end(&stroke);
 }
 
-void cornu_track_draw(const CornuPainter *painter, const CornuTrack *track, CornuInterval along, CornuPen pen) {
-  g_autoptr(GArray) flat = cornu_track_flatten(track, &painter->view, along);
+void cornu_trail_draw(const CornuPainter *painter, const CornuTrail *trail, CornuInterval along, CornuPen pen) {
+  g_autoptr(GArray) flat = cornu_trail_flatten(trail, &painter->view, along);
   stroke_legs(line_of(painter, flat), ALL_LEGS, pen);
 }
 
@@ -61,7 +61,7 @@ static void stroke_in_colour(Line line, double width, double top_speed) {
       cornu_stroke_begin(line.painter->cr, cornu_painter_frame(line.painter), (CornuPen){.width = width});
   int current = G_MININT;
   for (guint i = 0; i < line.count; i++) {
-    const CornuTrackPoint *point = &line.points[i];
+    const CornuTrailPoint *point = &line.points[i];
     int shade = top_speed > 0
                     ? (int)lround((point->speed + line.points[i - (i > 0)].speed) / 2 / top_speed * SPEED_SHADES)
                     : point->limit;
@@ -95,7 +95,7 @@ static double measure_visible_length(Line line) {
 static void draw_chevrons(Line line, CornuColour colour) {
   double scale = line.painter->view.scale, spacing = exp2(round(log2(CHEVRON_SPACING / scale)));
   for (guint i = 1; i < line.count; i++) {
-    const CornuTrackPoint *point = &line.points[i - 1];
+    const CornuTrailPoint *point = &line.points[i - 1];
     CornuVec2 from = point->at, to = line.points[i].at, step = cornu_vec2_sub(to, from);
     double length = cornu_vec2_length(step);
     if (!(length > 0) || !cornu_box_clip_segment(cornu_painter_frame(line.painter), &from, &to))
@@ -124,19 +124,19 @@ static void draw_excesses(const CornuPainter *painter, const CornuScene *scene, 
     CornuInterval next = {cornu_samples_distance_at(samples, span->from) - pixel / 2,
                           cornu_samples_distance_at(samples, span->to) + pixel / 2};
     if (i > 0 && (next.min > along.max + pen.width * pixel || next.max < along.min)) {
-      cornu_track_draw(painter, cornu_result_get_track(scene->result), along, pen);
+      cornu_trail_draw(painter, cornu_result_get_trail(scene->result), along, pen);
       along = CORNU_INTERVAL_EMPTY;
     }
     along = (CornuInterval){MIN(along.min, next.min), MAX(along.max, next.max)};
   }
   if (excesses->len > 0)
-    cornu_track_draw(painter, cornu_result_get_track(scene->result), along, pen);
+    cornu_trail_draw(painter, cornu_result_get_trail(scene->result), along, pen);
 }
 
 static void draw_driven(const CornuPainter *painter, const CornuScene *scene) {
   const CornuPalette *palette = painter->palette;
-  const CornuTrack *track = cornu_result_get_track(scene->result);
-  g_autoptr(GArray) flat = cornu_track_flatten(track, &painter->view, CORNU_WHOLE_TRACK);
+  const CornuTrail *trail = cornu_result_get_trail(scene->result);
+  g_autoptr(GArray) flat = cornu_trail_flatten(trail, &painter->view, CORNU_WHOLE_TRAIL);
   Line line = line_of(painter, flat);
   double length = measure_visible_length(line) * (scene->bare ? 8 : 1);
   gboolean roomy = length < BUSY_LENGTH;
@@ -149,7 +149,7 @@ static void draw_driven(const CornuPainter *painter, const CornuScene *scene) {
               (CornuPen){palette->dim_ink, 1, length < DENSE_LENGTH ? CORNU_DASH_SHORT : CORNU_DASH_SOLID});
   if (roomy)
     stroke_legs(line, CUTTING_LEGS, (CornuPen){casing, width + (palette->high_contrast ? 3 : 1.6)});
-  stroke_in_colour(line, width, scene->layers & CORNU_LAYER_LIMITED_BY ? 0 : track->top_speed);
+  stroke_in_colour(line, width, scene->layers & CORNU_LAYER_LIMITED_BY ? 0 : trail->top_speed);
   stroke_legs(line, REVERSE_LEGS, (CornuPen){palette->paper, width, CORNU_DASH_DOTTED});
   if (roomy && !scene->bare)
     draw_chevrons(line, palette->ink);
@@ -166,10 +166,10 @@ void cornu_route_draw_legs(const CornuPainter *painter, const CornuRoute *route,
 
 /* Returns whether the result has a path. */
 static gboolean draw_plain(const CornuPainter *painter, const CornuResult *result, CornuPen pen) {
-  const CornuTrack *track = cornu_result_get_track(result);
-  if (track)
-    cornu_track_draw(painter, track, CORNU_WHOLE_TRACK, pen);
-  return track != NULL;
+  const CornuTrail *trail = cornu_result_get_trail(result);
+  if (trail)
+    cornu_trail_draw(painter, trail, CORNU_WHOLE_TRAIL, pen);
+  return trail != NULL;
 }
 
 static void draw_other_routes(const CornuPainter *painter, const CornuScene *scene) {

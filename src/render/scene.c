@@ -9,8 +9,8 @@
 
 static void extend_by_result(CornuBox *box, const CornuResult *result) {
   const CornuTrajectory *trajectory = cornu_result_get_trajectory(result);
-  if (cornu_result_get_track(result))
-    *box = cornu_box_union(*box, cornu_result_get_track(result)->bounds);
+  if (cornu_result_get_trail(result))
+    *box = cornu_box_union(*box, cornu_result_get_trail(result)->bounds);
   for (guint i = 0; trajectory && i <= FIT_INSTANTS; i++) {
     CornuState state;
     cornu_trajectory_state(trajectory, trajectory->duration * i / FIT_INSTANTS, &state);
@@ -69,7 +69,7 @@ static gboolean draw_vehicle(const CornuPainter *painter, const CornuResult *res
   if (cornu_result_get_trajectory(result) == NULL)
     return FALSE;
   cornu_trajectory_state(cornu_result_get_trajectory(result), t, state);
-  cornu_vehicle_draw(painter, &cornu_result_get_plan(result)->vehicle, state, cornu_result_get_track(result)->bounds,
+  cornu_vehicle_draw(painter, &cornu_result_get_plan(result)->vehicle, state, cornu_result_get_trail(result)->bounds,
                      pen);
   if (t > 0)
     cornu_paint_mark(painter, (CornuVec2){state->x, state->y}, CORNU_MARK_DOT, 4, pen.colour);

@@ -83,5 +83,5 @@ void cornu_obstacle_draw(const CornuPainter *painter, const CornuObstacle *obsta
 /* From an event's place to the middle of its flag, in pixels. */
 #define CORNU_EVENT_FLAG_OFFSET ((CornuVec2){6, -19})
 
-/* Strokes a part of a track in one colour. */
-void cornu_track_draw(const CornuPainter *painter, const CornuTrack *track, CornuInterval along, CornuPen pen);
+/* Strokes a part of a trail in one colour. */
+void cornu_trail_draw(const CornuPainter *painter, const CornuTrail *trail, CornuInterval along, CornuPen pen);

@@ -24,14 +24,14 @@ static void motion_cb(CornuCanvas *self, double x, double y, GtkEventControllerM
   self->last_motion = (CornuVec2){x, y};
   drop_crosshair(self);
   note_pointer(self, controller, x, y);
-  cornu_canvas_track_pointer(self);
+  cornu_canvas_follow_pointer(self);
 }
 
 static void leave_cb(CornuCanvas *self) {
   if (self->dragging || self->crosshair)
     return;
   self->pointer = self->last_motion = (CornuVec2){NAN, NAN};
-  cornu_canvas_track_pointer(self);
+  cornu_canvas_follow_pointer(self);
 }
 
 static gboolean is_second_press(CornuCanvas *self, guint32 time) {
@@ -62,7 +62,7 @@ static void drag_update_cb(CornuCanvas *self, double dx, double dy, GtkGestureDr
   gtk_gesture_drag_get_start_point(drag, &x, &y);
   note_pointer(self, drag, x + dx, y + dy);
   if (self->gesture.kind != CORNU_GESTURE_NONE)
-    cornu_canvas_track_pointer(self);
+    cornu_canvas_follow_pointer(self);
   if (self->gesture.moved)
     self->last_press.x = NAN;
 }
@@ -153,7 +153,7 @@ static gboolean scroll_cb(CornuCanvas *self, double dx, double dy, GtkEventContr
                     isnan(self->pointer.x) ? (CornuVec2){self->view.width / 2, self->view.height / 2} : self->pointer);
   }
   cornu_canvas_view_moved(self);
-  cornu_canvas_track_pointer(self);
+  cornu_canvas_follow_pointer(self);
   return GDK_EVENT_STOP;
 }
 

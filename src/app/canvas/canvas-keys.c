@@ -56,7 +56,7 @@ static void move_crosshair(CornuCanvas *self, CornuVec2 place) {
   self->pointer = cornu_view_to_pixel(&self->view, place);
   /* The keys held choose the step here, and say nothing about snapping. */
   self->keys = 0;
-  cornu_canvas_track_pointer(self);
+  cornu_canvas_follow_pointer(self);
   cornu_canvas_describe_selection(self);
 }
 
@@ -209,7 +209,7 @@ static gboolean follow_modifier(CornuCanvas *self, guint key, gboolean down) {
                                                                               : 0;
   self->keys = down ? self->keys | mask : self->keys & ~mask;
   if (mask != 0 && !self->crosshair && (self->dragging || self->tool != CORNU_TOOL_SELECT))
-    cornu_canvas_track_pointer(self);
+    cornu_canvas_follow_pointer(self);
   return mask != 0;
 }
 

@@ -98,7 +98,7 @@ static void draw_item_outline(const CornuPainter *painter, const CornuScene *sce
     if (zone->polygon)
       cornu_paint_polygon(painter, (CornuVec2 *)zone->polygon->data, zone->polygon->len, CORNU_NO_FILL, pen);
     for (guint i = 0, count = cornu_scene_list_zone_spans(scene, zone, spans); i < count; i++)
-      cornu_track_draw(painter, cornu_result_get_track(scene->result), spans[i],
+      cornu_trail_draw(painter, cornu_result_get_trail(scene->result), spans[i],
                        (CornuPen){cornu_colour_fade(pen.colour, 0.25), 18});
   }
 }
@@ -132,7 +132,7 @@ static void draw_path_reading(CornuCanvas *self, const CornuPainter *painter, co
   int limit = cornu_audit_binding_at(cornu_result_get_plan(scene->result)->audit, state.t);
   CornuLabel time =
       cornu_label_quantity(state.t, trajectory->duration / 10, cornu_shown_unit(CORNU_UNIT_TIME, painter->unit));
-  CornuLabel speed = cornu_label_quantity(state.speed, cornu_result_get_track(scene->result)->top_speed,
+  CornuLabel speed = cornu_label_quantity(state.speed, cornu_result_get_trail(scene->result)->top_speed,
                                           cornu_shown_unit(CORNU_UNIT_SPEED, painter->unit));
   /* Translators: a time, a speed, and the name of the limit that holds the vehicle back there. */
   g_autofree char *text = limit >= 0 ? g_strdup_printf(_("%s · %s · limited by: %s"), time.text, speed.text,
@@ -155,8 +155,8 @@ static void draw_hover(CornuCanvas *self, const CornuPainter *painter, const Cor
     draw_knob(painter, hover->place, CORNU_MARK_DOT, TRUE);
   } else if (hover->kind == CORNU_TARGET_ITEM) {
     draw_item_outline(painter, scene, hover->item, (CornuPen){glow, 2});
-  } else if (hover->kind == CORNU_TARGET_ROUTE && cornu_result_get_track(scene->others[hover->index])) {
-    cornu_track_draw(painter, cornu_result_get_track(scene->others[hover->index]), CORNU_WHOLE_TRACK,
+  } else if (hover->kind == CORNU_TARGET_ROUTE && cornu_result_get_trail(scene->others[hover->index])) {
+    cornu_trail_draw(painter, cornu_result_get_trail(scene->others[hover->index]), CORNU_WHOLE_TRAIL,
                      (CornuPen){glow, 3});
   }
 }

@@ -155,10 +155,10 @@ static gboolean pick_event(Pick *pick) {
 }
 
 static double locate_on(const Pick *pick, const CornuResult *result, double reach) {
-  const CornuTrack *track = cornu_result_get_track(result);
+  const CornuTrail *trail = cornu_result_get_trail(result);
   const CornuSamples *samples = cornu_result_get_samples(result);
   double now = samples ? cornu_samples_distance_at(samples, cornu_editor_get_cursor(pick->canvas->editor)) : 0;
-  return track ? cornu_track_locate(track, &pick->canvas->view, pick->pixel, reach, now) : NAN;
+  return trail ? cornu_trail_locate(trail, &pick->canvas->view, pick->pixel, reach, now) : NAN;
 }
 
 static gboolean pick_path(Pick *pick) {

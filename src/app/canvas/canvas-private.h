@@ -200,7 +200,7 @@ void cornu_canvas_press(CornuCanvas *self, gboolean twice);
 void cornu_canvas_begin_gesture(CornuCanvas *self, CornuGestureKind kind);
 
 /* After the pointer, the keys held or the view have changed. */
-void cornu_canvas_track_pointer(CornuCanvas *self);
+void cornu_canvas_follow_pointer(CornuCanvas *self);
 void cornu_canvas_release(CornuCanvas *self);
 
 /* Ends the gesture with its edits kept or undone, without doing what a release would. */

@@ -197,7 +197,7 @@ static void view_changed_cb(CornuCanvas *self) {
     g_array_set_size(self->corners, 0);
     self->ruler[0].x = NAN;
     self->crosshair &= self->tool != CORNU_TOOL_SELECT;
-    cornu_canvas_track_pointer(self);
+    cornu_canvas_follow_pointer(self);
   }
   cornu_canvas_describe_selection(self);
   cornu_canvas_scene_changed(self);

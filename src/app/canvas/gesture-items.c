@@ -22,13 +22,13 @@ static const CornuPath *current_path(CornuCanvas *self) {
 
 /* The distance along the path that is nearest to the pointer, or NAN without a path. */
 static double follow_path(CornuCanvas *self, CornuVec2 place) {
-  const CornuTrack *track = cornu_result_get_track(cornu_editor_get_result(self->editor));
+  const CornuTrail *trail = cornu_result_get_trail(cornu_editor_get_result(self->editor));
   CornuGesture *gesture = &self->gesture;
-  if (track == NULL || track->path->n_pieces == 0)
+  if (trail == NULL || trail->path->n_pieces == 0)
     return NAN;
   double s =
-      cornu_track_locate(track, &self->view, cornu_view_to_pixel(&self->view, place), SLIDE_REACH, gesture->target.s);
-  gesture->target.s = isnan(s) ? cornu_path_locate(track->path, place, gesture->target.s / track->path->length) : s;
+      cornu_trail_locate(trail, &self->view, cornu_view_to_pixel(&self->view, place), SLIDE_REACH, gesture->target.s);
+  gesture->target.s = isnan(s) ? cornu_path_locate(trail->path, place, gesture->target.s / trail->path->length) : s;
   return gesture->target.s;
 }
 

@@ -222,7 +222,7 @@ static void hover(CornuCanvas *self) {
     cornu_editor_set_cursor(self->editor, cornu_trajectory_time_at(trajectory, self->hover.s));
 }
 
-void cornu_canvas_track_pointer(CornuCanvas *self) {
+void cornu_canvas_follow_pointer(CornuCanvas *self) {
   CornuGesture *gesture = &self->gesture;
   CornuTargetKind was_over = self->hover.kind;
   if (gesture->kind == CORNU_GESTURE_NONE) {

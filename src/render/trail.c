@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "render/track.h"
+#include "render/trail.h"
 
 #define CHUNK 64 /* segments */
 
@@ -16,7 +16,7 @@
 #define MAX_HALVINGS 24
 
 typedef struct {
-  CornuTrack *track;
+  CornuTrail *trail;
   const CornuPlan *plan;
   const CornuSamples *samples;
   guint row, span, visit; /* each only moves forward */
@@ -29,7 +29,7 @@ static CornuVec2 position_in(const CornuPiece *piece, double offset) {
 }
 
 /* Fills in the speed and the binding limit at `point`, which lies at or before the builder's row. */
-static void describe_motion(Builder *builder, CornuTrackPoint *point) {
+static void describe_motion(Builder *builder, CornuTrailPoint *point) {
   const CornuSamples *samples = builder->samples;
   guint after = MIN(builder->row, samples->count - 1), before = after > 0 ? after - 1 : 0;
   double gap = samples->s[after] - samples->s[before];
@@ -49,20 +49,20 @@ static void add_point(Builder *builder, CornuVec2 at, double s, gboolean reverse
   while (builder->visit + 2 < path->n_visits && path->visits[builder->visit + 1].s < s)
     builder->visit++;
   const CornuWaypoint *leg = cornu_route_waypoint(&builder->plan->route, path->visits[builder->visit].waypoint);
-  CornuTrackPoint point = {at, s, .limit = -1, .reverse = reverse, .travel = leg->travel == CORNU_FLAG_TRUE};
+  CornuTrailPoint point = {at, s, .limit = -1, .reverse = reverse, .travel = leg->travel == CORNU_FLAG_TRUE};
   if (builder->samples)
     describe_motion(builder, &point);
-  builder->track->top_speed = MAX(builder->track->top_speed, point.speed);
-  g_array_append_val(builder->track->points, point);
+  builder->trail->top_speed = MAX(builder->trail->top_speed, point.speed);
+  g_array_append_val(builder->trail->points, point);
 }
 
 /* The samples become points too, since the colour changes along the straightest path. */
 static void add_samples_before(Builder *builder, double s, const CornuPiece *piece) {
   const CornuSamples *samples = builder->samples;
-  const GArray *points = builder->track->points;
+  const GArray *points = builder->trail->points;
   for (; samples && builder->row < samples->count && samples->s[builder->row] < s; builder->row++) {
     double at = samples->s[builder->row];
-    if (at > g_array_index(points, CornuTrackPoint, points->len - 1).s)
+    if (at > g_array_index(points, CornuTrailPoint, points->len - 1).s)
       add_point(builder, (CornuVec2){samples->x[builder->row], samples->y[builder->row]}, at, piece->reverse);
   }
 }
@@ -82,58 +82,58 @@ static double most_deviation(double length, CornuVec2 from, CornuVec2 to) {
   return spare > 0 ? sqrt(spare) / 2 : 0;
 }
 
-static void box_chunks(CornuTrack *track) {
-  const CornuTrackPoint *points = (CornuTrackPoint *)track->points->data;
-  cornu_box_add(&track->bounds, points[0].at);
-  for (guint first = 0; first + 1 < track->points->len; first += CHUNK) {
+static void box_chunks(CornuTrail *trail) {
+  const CornuTrailPoint *points = (CornuTrailPoint *)trail->points->data;
+  cornu_box_add(&trail->bounds, points[0].at);
+  for (guint first = 0; first + 1 < trail->points->len; first += CHUNK) {
     CornuBox box = {points[first].at, points[first].at};
     double deviation = 0;
-    for (guint i = first + 1; i <= first + CHUNK && i < track->points->len; i++) {
+    for (guint i = first + 1; i <= first + CHUNK && i < trail->points->len; i++) {
       cornu_box_add(&box, points[i].at);
       double bulge = most_deviation(points[i].s - points[i - 1].s, points[i - 1].at, points[i].at);
       deviation = MAX(deviation, bulge);
     }
-    track->bounds = cornu_box_union(track->bounds, box);
+    trail->bounds = cornu_box_union(trail->bounds, box);
     box = cornu_box_grow(box, deviation);
-    g_array_append_val(track->chunks, box);
+    g_array_append_val(trail->chunks, box);
   }
 }
 
-CornuTrack *cornu_track_new(const CornuPlan *plan, const CornuSamples *samples) {
+CornuTrail *cornu_trail_new(const CornuPlan *plan, const CornuSamples *samples) {
   const CornuPath *path = plan->path;
-  CornuTrack *track = g_new(CornuTrack, 1);
-  *track = (CornuTrack){path, g_array_new(FALSE, FALSE, sizeof(CornuTrackPoint)),
+  CornuTrail *trail = g_new(CornuTrail, 1);
+  *trail = (CornuTrail){path, g_array_new(FALSE, FALSE, sizeof(CornuTrailPoint)),
                         g_array_new(FALSE, FALSE, sizeof(CornuBox)), CORNU_BOX_EMPTY};
-  Builder builder = {track, plan, samples};
+  Builder builder = {trail, plan, samples};
   guint segments = CLAMP(CURVE_BUDGET / MAX(path->n_pieces, 1), 1, MAX_PIECE_SEGMENTS);
   CornuPathPoint start;
   cornu_path_eval(path, 0, &start);
   add_point(&builder, start.position, 0, path->n_pieces > 0 && path->pieces[0].reverse);
   for (guint i = 0; i < path->n_pieces; i++)
     add_piece(&builder, &path->pieces[i], path->pieces[i].kind == CORNU_PIECE_LINE ? 1 : segments);
-  box_chunks(track);
-  return track;
+  box_chunks(trail);
+  return trail;
 }
 
-void cornu_track_free(CornuTrack *track) {
-  g_array_unref(track->points);
-  g_array_unref(track->chunks);
-  g_free(track);
+void cornu_trail_free(CornuTrail *trail) {
+  g_array_unref(trail->points);
+  g_array_unref(trail->chunks);
+  g_free(trail);
 }
 
 typedef struct {
-  const CornuTrack *track;
+  const CornuTrail *trail;
   const CornuView *view;
   CornuBox visible;
   GArray *out;
-  CornuTrackPoint last; /* the last point taken, in pixels; at NAN after a gap */
+  CornuTrailPoint last; /* the last point taken, in pixels; at NAN after a gap */
   gboolean skipping;    /* the last point of `out` is too near `last`, and gives way to the next */
 } Flattener;
 
-static void emit(Flattener *flat, CornuTrackPoint point) {
+static void emit(Flattener *flat, CornuTrailPoint point) {
   point.at = cornu_view_to_pixel(flat->view, point.at);
   if (flat->skipping && point.reverse == flat->last.reverse)
-    g_array_index(flat->out, CornuTrackPoint, flat->out->len - 1) = point;
+    g_array_index(flat->out, CornuTrailPoint, flat->out->len - 1) = point;
   else
     g_array_append_val(flat->out, point);
   flat->skipping = fabs(point.at.x - flat->last.at.x) < LEAST_STEP && fabs(point.at.y - flat->last.at.y) < LEAST_STEP;
@@ -149,11 +149,11 @@ static void emit_gap(Flattener *flat) {
   g_array_append_val(flat->out, flat->last);
 }
 
-static CornuTrackPoint point_between(const CornuTrack *track, const CornuTrackPoint *from, const CornuTrackPoint *to,
+static CornuTrailPoint point_between(const CornuTrail *trail, const CornuTrailPoint *from, const CornuTrailPoint *to,
                                      double s) {
-  CornuTrackPoint point = *to;
+  CornuTrailPoint point = *to;
   CornuPathPoint exact;
-  cornu_path_eval(track->path, s, &exact);
+  cornu_path_eval(trail->path, s, &exact);
   point.at = exact.position;
   point.s = s;
   if (to->s > from->s)
@@ -161,12 +161,12 @@ static CornuTrackPoint point_between(const CornuTrack *track, const CornuTrackPo
   return point;
 }
 
-static void flatten_segment(Flattener *flat, const CornuTrackPoint *from, const CornuTrackPoint *to, guint halvings) {
+static void flatten_segment(Flattener *flat, const CornuTrailPoint *from, const CornuTrailPoint *to, guint halvings) {
   double deviation = most_deviation(to->s - from->s, from->at, to->at);
   if (!cornu_box_meets(cornu_box_grow(cornu_box_spanning(from->at, to->at), deviation), flat->visible)) {
     emit_gap(flat);
   } else if (deviation * flat->view->scale > FLATNESS && halvings < MAX_HALVINGS) {
-    CornuTrackPoint middle = point_between(flat->track, from, to, (from->s + to->s) / 2);
+    CornuTrailPoint middle = point_between(flat->trail, from, to, (from->s + to->s) / 2);
     flatten_segment(flat, from, &middle, halvings + 1);
     flatten_segment(flat, &middle, to, halvings + 1);
   } else {
@@ -176,25 +176,25 @@ static void flatten_segment(Flattener *flat, const CornuTrackPoint *from, const 
   }
 }
 
-static void flatten_chunk(Flattener *flat, const CornuTrackPoint *points, guint segments, CornuInterval along) {
+static void flatten_chunk(Flattener *flat, const CornuTrailPoint *points, guint segments, CornuInterval along) {
   for (guint i = 0; i < segments; i++) {
-    CornuTrackPoint from = points[i], to = points[i + 1];
+    CornuTrailPoint from = points[i], to = points[i + 1];
     if (to.s <= along.min || from.s >= along.max)
       continue;
     if (from.s < along.min)
-      from = point_between(flat->track, &from, &to, along.min);
+      from = point_between(flat->trail, &from, &to, along.min);
     if (to.s > along.max)
-      to = point_between(flat->track, &from, &to, along.max);
+      to = point_between(flat->trail, &from, &to, along.max);
     flatten_segment(flat, &from, &to, 0);
   }
 }
 
 /* The first chunk that ends after `s`. */
-static guint find_chunk(const CornuTrack *track, double s) {
-  guint low = 0, high = track->chunks->len;
+static guint find_chunk(const CornuTrail *trail, double s) {
+  guint low = 0, high = trail->chunks->len;
   while (low + 1 < high) {
     guint middle = (low + high) / 2;
-    if (g_array_index(track->points, CornuTrackPoint, middle * CHUNK).s <= s)
+    if (g_array_index(trail->points, CornuTrailPoint, middle * CHUNK).s <= s)
       low = middle;
     else
       high = middle;
@@ -202,15 +202,15 @@ static guint find_chunk(const CornuTrack *track, double s) {
   return low;
 }
 
-GArray *cornu_track_flatten(const CornuTrack *track, const CornuView *view, CornuInterval along) {
-  Flattener flat = {track, view, cornu_view_box(view, VIEW_MARGIN), g_array_new(FALSE, FALSE, sizeof(CornuTrackPoint)),
+GArray *cornu_trail_flatten(const CornuTrail *trail, const CornuView *view, CornuInterval along) {
+  Flattener flat = {trail, view, cornu_view_box(view, VIEW_MARGIN), g_array_new(FALSE, FALSE, sizeof(CornuTrailPoint)),
                     .last.at = {NAN, NAN}};
-  for (guint chunk = find_chunk(track, along.min); chunk < track->chunks->len; chunk++) {
-    const CornuTrackPoint *points = &g_array_index(track->points, CornuTrackPoint, chunk * CHUNK);
+  for (guint chunk = find_chunk(trail, along.min); chunk < trail->chunks->len; chunk++) {
+    const CornuTrailPoint *points = &g_array_index(trail->points, CornuTrailPoint, chunk * CHUNK);
     if (points->s >= along.max)
       break;
-    if (cornu_box_meets(g_array_index(track->chunks, CornuBox, chunk), flat.visible))
-      flatten_chunk(&flat, points, MIN(CHUNK, track->points->len - 1 - chunk * CHUNK), along);
+    if (cornu_box_meets(g_array_index(trail->chunks, CornuBox, chunk), flat.visible))
+      flatten_chunk(&flat, points, MIN(CHUNK, trail->points->len - 1 - chunk * CHUNK), along);
     else
       emit_gap(&flat);
   }
@@ -221,17 +221,17 @@ typedef struct {
   double distance, s;
 } Foot;
 
-static Foot find_foot(const CornuTrackPoint *from, const CornuTrackPoint *to, CornuVec2 pixel) {
+static Foot find_foot(const CornuTrailPoint *from, const CornuTrailPoint *to, CornuVec2 pixel) {
   double share = cornu_segment_nearest_share(from->at, to->at, pixel);
   CornuVec2 foot = cornu_vec2_step(from->at, cornu_vec2_sub(to->at, from->at), share);
   return (Foot){cornu_vec2_distance(foot, pixel), from->s + share * (to->s - from->s)};
 }
 
-double cornu_track_locate(const CornuTrack *track, const CornuView *view, CornuVec2 pixel, double reach,
+double cornu_trail_locate(const CornuTrail *trail, const CornuView *view, CornuVec2 pixel, double reach,
                           double preferred_s) {
   const CornuView around = {cornu_view_to_place(view, pixel), view->scale, 2 * reach, 2 * reach};
-  g_autoptr(GArray) flat = cornu_track_flatten(track, &around, CORNU_WHOLE_TRACK);
-  const CornuTrackPoint *points = (CornuTrackPoint *)flat->data;
+  g_autoptr(GArray) flat = cornu_trail_flatten(trail, &around, CORNU_WHOLE_TRAIL);
+  const CornuTrailPoint *points = (CornuTrailPoint *)flat->data;
   Foot best = {INFINITY, NAN};
   for (guint i = 1; i < flat->len; i++) {
     Foot foot = find_foot(&points[i - 1], &points[i], (CornuVec2){reach, reach});

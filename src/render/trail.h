@@ -12,27 +12,27 @@ typedef struct {
   float speed; /* m/s, never negative; 0 without a trajectory */
   gint8 limit; /* the binding CornuLimitId, or −1 */
   guint8 reverse, travel;
-} CornuTrackPoint;
+} CornuTrailPoint;
 
 typedef struct {
   const CornuPath *path;
-  GArray *points; /* CornuTrackPoint, by rising s */
+  GArray *points; /* CornuTrailPoint, by rising s */
   GArray *chunks; /* CornuBox around the path along each stretch of points */
   CornuBox bounds;
   double top_speed;
-} CornuTrack;
+} CornuTrail;
 
 /* Borrows the plan's path. `samples` is NULL when the plan has no trajectory. */
-CornuTrack *cornu_track_new(const CornuPlan *plan, const CornuSamples *samples);
-void cornu_track_free(CornuTrack *track);
+CornuTrail *cornu_trail_new(const CornuPlan *plan, const CornuSamples *samples);
+void cornu_trail_free(CornuTrail *trail);
 
-/* The CornuTrackPoint, with `at` in pixels, of what is in view between two distances along the path. They stay
+/* The CornuTrailPoint, with `at` in pixels, of what is in view between two distances along the path. They stay
  * within a pixel of the path. A point at NAN marks each gap. */
-GArray *cornu_track_flatten(const CornuTrack *track, const CornuView *view, CornuInterval along);
+GArray *cornu_trail_flatten(const CornuTrail *trail, const CornuView *view, CornuInterval along);
 
-#define CORNU_WHOLE_TRACK ((CornuInterval){0, INFINITY})
+#define CORNU_WHOLE_TRAIL ((CornuInterval){0, INFINITY})
 
 /* The distance along the path of its nearest point within `reach` pixels of `pixel`, or NAN. Of passes that lie
  * on each other it takes the one closest to `preferred_s`. */
-double cornu_track_locate(const CornuTrack *track, const CornuView *view, CornuVec2 pixel, double reach,
+double cornu_trail_locate(const CornuTrail *trail, const CornuView *view, CornuVec2 pixel, double reach,
                           double preferred_s);
