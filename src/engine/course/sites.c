@@ -100,7 +100,7 @@ void cornu_layout_list_sites(CornuLayout *layout) {
 /* Angles go the short way from one waypoint to the next. */
 static void fit_track(CornuLayout *layout, CornuStanceId id) {
   const CornuPath *path = layout->course->path;
-  g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(CornuKnot));
+  g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(CornuTrackKnot));
   double *wishes = layout->wishes[id] = g_new0(double, path->n_visits), previous = NAN;
   for (guint i = 0; i < layout->sites->len; i++) {
     const CornuSite *site = &g_array_index(layout->sites, CornuSite, i);
@@ -111,7 +111,7 @@ static void fit_track(CornuLayout *layout, CornuStanceId id) {
       wishes[visit] = fabs(wish - previous) < SAME_WISH ? previous : wish;
       if (isnan(wish))
         continue;
-      CornuKnot knot = {site->s, previous = wishes[visit]};
+      CornuTrackKnot knot = {site->s, previous = wishes[visit]};
       g_array_append_val(knots, knot);
     }
   }

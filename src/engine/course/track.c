@@ -62,7 +62,7 @@ static void fit_span(Span *span) {
   span->degree = 7;
 }
 
-static void add_span(GArray *track, CornuKnot from, CornuKnot to) {
+static void add_span(GArray *track, CornuTrackKnot from, CornuTrackKnot to) {
   if (!(to.s > from.s))
     return;
   Span span = {.start = from.s, .length = to.s - from.s, .from.value = from.value, .to.value = to.value};
@@ -72,12 +72,12 @@ static void add_span(GArray *track, CornuKnot from, CornuKnot to) {
 
 GArray *cornu_track_new(const GArray *knots, double length) {
   GArray *track = g_array_sized_new(FALSE, FALSE, sizeof(Span), knots->len + 1);
-  CornuKnot last = {0, g_array_index(knots, CornuKnot, 0).value};
+  CornuTrackKnot last = {0, g_array_index(knots, CornuTrackKnot, 0).value};
   for (guint i = 0; i < knots->len; i++) {
-    add_span(track, last, g_array_index(knots, CornuKnot, i));
-    last = g_array_index(knots, CornuKnot, i);
+    add_span(track, last, g_array_index(knots, CornuTrackKnot, i));
+    last = g_array_index(knots, CornuTrackKnot, i);
   }
-  add_span(track, last, (CornuKnot){length, last.value});
+  add_span(track, last, (CornuTrackKnot){length, last.value});
 
   Span *spans = &g_array_index(track, Span, 0);
   for (guint i = 0; i < track->len; i++) {

@@ -8,7 +8,7 @@
 
 typedef struct {
   double s, value;
-} CornuKnot;
+} CornuTrackKnot;
 
 /* From `knots`, whose s never falls; there must be one. It keeps the first and last values beyond them. Knots with
  * the same s and different values are a step, where the vehicle will stop. Evenly changing values give a straight

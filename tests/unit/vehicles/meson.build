@@ -1,2 +1,2 @@
-names = []
+names = ['arms', 'channels', 'omni', 'simulation', 'stops', 'zones']
 needs = document_dep

@@ -1,0 +1,123 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Which limits hold where. */
+#include "support/support.h"
+
+#define LINE "'curve':{'method':'polyline'},'waypoints':[{'x':0,'y':0},{'x':10,'y':0}]"
+#define SQUARE                                                                                                         \
+  "'closed':true,'curve':{'method':'polyline'},'waypoints':[{'x':0,'y':0},{'x':4,'y':0},{'x':4,'y':4},{'x':0,'y':4}]"
+#define BOX "'polygon':[[4,-1],[6,-1],[6,1],[4,1]]"
+
+static CornuPlan *plan_route(const char *limits, const char *route) {
+  g_autoptr(CornuProject) project = test_project("{'cornu':1,'vehicle':{'type':'differential','track_width':0.6},'"
+                                                 "limits':{'speed':2,'acceleration':1,'yaw_rate':1%s},'routes':[{%s}]}",
+                                                 limits, route);
+  CornuPlan *plan = test_plan(project);
+  if (!plan->ok)
+    test_fail(project, plan, "not ok");
+  return plan;
+}
+
+static CornuRange range_at(const CornuPlan *plan, CornuLimitId limit, double s) {
+  const CornuCourse *course = plan->course;
+  guint stretch = 0;
+  while (stretch + 1 < course->n_stretches && course->stretches[stretch + 1].s <= s)
+    stretch++;
+  for (guint i = 0; i < course->n_bounds; i++)
+    if (course->bounds[i].limit == limit)
+      return course->stretches[stretch].ranges[i];
+  return (CornuRange){-INFINITY, INFINITY};
+}
+
+/* The speed limit steps from `before` to `after` within a micrometre of `s`. */
+static void assert_step(const CornuPlan *plan, double s, double before, double after) {
+  g_assert_cmpfloat(range_at(plan, CORNU_LIMIT_SPEED, s - 1e-6).upper, ==, before);
+  g_assert_cmpfloat(range_at(plan, CORNU_LIMIT_SPEED, s + 1e-6).upper, ==, after);
+}
+
+static void test_polygon(void) {
+  g_autoptr(CornuPlan) plan = plan_route("", LINE ",'zones':[{" BOX ",'limits':{'speed':1}}]");
+  assert_step(plan, 4, 2, 1);
+  assert_step(plan, 6, 1, 2);
+  /* Each side: 2 s up to speed, 0.5 m level, 1 s down to the zone's. */
+  g_assert_cmpfloat_with_epsilon(plan->trajectory->duration, 2 * 3.25 + 2, 0.01);
+}
+
+static void test_thin_polygon(void) {
+  g_autoptr(CornuPlan) plan =
+      plan_route("", LINE ",'zones':[{'polygon':[[7,-50],[7.0001,-50],[7.0001,50],[7,50]],'limits':{'speed':1}}]");
+  assert_step(plan, 7, 2, 1);
+  assert_step(plan, 7.0001, 1, 2);
+}
+
+static void test_along_boundary(void) {
+  g_autoptr(CornuPlan) plan =
+      plan_route("", LINE ",'zones':[{'polygon':[[4,0],[6,0],[6,1],[4,1]],'limits':{'speed':1}}]");
+  g_assert_cmpuint(plan->course->n_stretches, ==, 3);
+  assert_step(plan, 4, 2, 1);
+  assert_step(plan, 6, 1, 2);
+}
+
+static void test_overlap(void) {
+  g_autoptr(CornuPlan) plan = plan_route(
+      "", LINE ",'zones':[{" BOX ",'limits':{'speed':1}},{'from':{'x':8,'y':1},'to':{'x':5,'y':-1},'limits':{'speed':1."
+                                 "5}},{'from':{'x':0,'y':0},'to':{'x':10,'y':0},'limits':{'speed':9}}]");
+  assert_step(plan, 4, 2, 1);
+  assert_step(plan, 6, 1, 1.5);
+  assert_step(plan, 8, 1.5, 2);
+}
+
+static void test_over_start_of_loop(void) {
+  g_autoptr(CornuPlan) plan =
+      plan_route("", SQUARE ",'zones':[{'from':{'x':0,'y':1},'to':{'x':2,'y':0},'limits':{'speed':1}}]");
+  assert_step(plan, 2, 1, 2);
+  assert_step(plan, 15, 2, 1);
+}
+
+static void test_turn_in_zone(void) {
+  g_autoptr(CornuPlan) free_plan = plan_route("", SQUARE);
+  g_autoptr(CornuPlan) plan =
+      plan_route("", SQUARE ",'zones':[{'polygon':[[3,-1],[5,-1],[5,1],[3,1]],'limits':{'yaw_rate':0.5}}]");
+  g_assert_cmpfloat_with_epsilon(plan->trajectory->duration - free_plan->trajectory->duration, G_PI / 2, 0.01);
+}
+
+static void test_braking(void) {
+  g_autoptr(CornuPlan) follows = plan_route(
+      "",
+      LINE ",'zones':[{" BOX
+           ",'limits':{'acceleration':0.5}},{'from':{'x':8,'y':0},'to':{'x':9,'y':0},'limits':{'deceleration':0.25}}]");
+  g_assert_cmpfloat(range_at(follows, CORNU_LIMIT_DECELERATION, 1).lower, ==, -1);
+  g_assert_cmpfloat(range_at(follows, CORNU_LIMIT_DECELERATION, 5).lower, ==, -0.5);
+  g_assert_cmpfloat(range_at(follows, CORNU_LIMIT_DECELERATION, 8.5).lower, ==, -0.25);
+  g_assert_cmpfloat(range_at(follows, CORNU_LIMIT_ACCELERATION, 8.5).upper, ==, 1);
+  g_autoptr(CornuPlan) own = plan_route(",'deceleration':3", LINE ",'zones':[{" BOX ",'limits':{'acceleration':0.5}}]");
+  g_assert_cmpfloat(range_at(own, CORNU_LIMIT_DECELERATION, 5).lower, ==, -3);
+  g_assert_cmpfloat(range_at(own, CORNU_LIMIT_ACCELERATION, 5).lower, ==, -INFINITY);
+}
+
+static void test_leg_limit(void) {
+  g_autoptr(CornuPlan) plan = plan_route("", "'curve':{'method':'corner-g3','tolerance':0.5},'waypoints':[{'x':0,'y':0}"
+                                             ",{'x':4,'y':0,'speed_limit':0.5},{'x':4,'y':4}]");
+  assert_step(plan, plan->path->length / 2, 2, 0.5);
+}
+
+/* On a circle of radius r, a chord of v·T lies (v·T)² / 8r inside it. */
+static void test_chord_error(void) {
+  g_autoptr(CornuPlan) plan = plan_route(",'chord_error':1e-6,'control_period':0.01",
+                                         "'curve':{'method':'dubins','radius':2},'waypoints':[{'x':0,'y':0,'heading_"
+                                         "deg':0},{'x':0,'y':4,'heading_deg':180}]");
+  g_assert_cmpfloat_with_epsilon(plan->audit->peaks[CORNU_LIMIT_SPEED][0].peak, sqrt(8 * 2 * 1e-6) / 0.01, 1e-4);
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/zones/polygon", test_polygon);
+  g_test_add_func("/zones/thin-polygon", test_thin_polygon);
+  g_test_add_func("/zones/along-boundary", test_along_boundary);
+  g_test_add_func("/zones/overlap", test_overlap);
+  g_test_add_func("/zones/over-start-of-loop", test_over_start_of_loop);
+  g_test_add_func("/zones/turn-in-zone", test_turn_in_zone);
+  g_test_add_func("/zones/braking", test_braking);
+  g_test_add_func("/zones/leg-limit", test_leg_limit);
+  g_test_add_func("/zones/chord-error", test_chord_error);
+  return g_test_run();
+}
