@@ -5,10 +5,10 @@
 
 #include <float.h>
 
-/* Shares of a polygon's size: how far outside its boundary still counts as on it, and the shortest visit that is sure
- * to be noticed. */
+/* Shares of a polygon's size: how far outside its boundary still counts as on it, and the length of path that
+ * is taken for straight where it runs close by. */
 #define BOUNDARY_WIDTH 1e-9
-#define SHORTEST_VISIT 1e-4
+#define STRAIGHT_ENOUGH 1e-4
 
 typedef struct {
   const CornuPath *path;
@@ -19,6 +19,7 @@ typedef struct {
 } Crossing;
 
 typedef struct {
+  CornuVec2 position;
   double s, distance; /* not above zero inside */
 } Probe;
 
@@ -43,16 +44,38 @@ static double signed_distance(const GArray *polygon, CornuVec2 point) {
   return inside ? -sqrt(least) : sqrt(least);
 }
 
+static gboolean separates(CornuVec2 a, CornuVec2 b, CornuVec2 first, CornuVec2 second) {
+  CornuVec2 line = cornu_vec2_sub(b, a);
+  return cornu_vec2_cross(line, cornu_vec2_sub(first, a)) * cornu_vec2_cross(line, cornu_vec2_sub(second, a)) < 0;
+}
+
+static gboolean cuts_boundary(const GArray *polygon, CornuVec2 from, CornuVec2 to) {
+  for (guint i = 0; i < polygon->len; i++) {
+    CornuVec2 a = g_array_index(polygon, CornuVec2, i), b = g_array_index(polygon, CornuVec2, (i + 1) % polygon->len);
+    if (separates(a, b, from, to) && separates(from, to, a, b))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* For two probes on the same side of the boundary. */
+static gboolean may_hide_crossings(const Crossing *crossing, Probe from, Probe to) {
+  double length = to.s - from.s;
+  return length > fabs(from.distance + to.distance) &&
+         (length > crossing->resolution ||
+          (from.distance > 0 && cuts_boundary(crossing->polygon, from.position, to.position)));
+}
+
 static Probe probe(const Crossing *crossing, double s) {
   CornuPathPoint point;
   cornu_path_eval(crossing->path, s, &point);
-  return (Probe){s, signed_distance(crossing->polygon, point.position) - crossing->margin};
+  return (Probe){point.position, s, signed_distance(crossing->polygon, point.position) - crossing->margin};
 }
 
 static void find_crossings(const Crossing *crossing, Probe from, Probe to) {
   gboolean crosses = (from.distance > 0) != (to.distance > 0);
   double length = to.s - from.s, middle = from.s + length / 2;
-  if (!crosses && !(length > fmax(fabs(from.distance + to.distance), crossing->resolution)))
+  if (!crosses && !may_hide_crossings(crossing, from, to))
     return;
   if (length <= crossing->margin || middle <= from.s || middle >= to.s) {
     if (crosses)
@@ -70,7 +93,7 @@ static void cross_polygon(const CornuPath *path, const GArray *polygon, guint zo
   for (guint i = 1; i < polygon->len; i++)
     size = fmax(size, cornu_vec2_distance(first, g_array_index(polygon, CornuVec2, i)));
   double margin = BOUNDARY_WIDTH * fmin(size, path->length) + 4 * DBL_EPSILON * (cornu_vec2_length(first) + size);
-  Crossing crossing = {path, polygon, margin, SHORTEST_VISIT * fmin(size, path->length), zone, edges};
+  Crossing crossing = {path, polygon, margin, STRAIGHT_ENOUGH * fmin(size, path->length), zone, edges};
   Probe start = probe(&crossing, 0);
   if (start.distance <= 0)
     add_edge(edges, 0, zone, TRUE);

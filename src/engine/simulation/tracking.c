@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
   const CornuPlan *plan;
   CornuController controller;
-  double lag, position_noise, heading_noise;
+  double reserve, lag, position_noise, heading_noise;
   CornuStage stages[CORNU_MAX_HORIZON];
   Pose pose;
   double commands[CORNU_N_INPUTS], actuators[CORNU_N_INPUTS];
@@ -38,8 +38,10 @@ static double setting(const CornuPlan *plan, const char *key) {
   return cornu_number_or(G_STRUCT_MEMBER(double, &plan->vehicle.tracking, field->offset), field->fallback);
 }
 
+/* What the controller may use. The steering's end stops have no reserve. */
 static double limit(const Loop *loop, CornuLimitId id) {
-  return cornu_number_or(loop->plan->limits.value[id][0], INFINITY);
+  return cornu_number_or(loop->plan->limits.value[id][0], INFINITY) *
+         (id == CORNU_LIMIT_STEERING_ANGLE ? 1 : 1 + loop->reserve);
 }
 
 static Pose reference_pose(const Loop *loop, double t) {
@@ -97,6 +99,7 @@ static void init_loop(Loop *loop, const CornuPlan *plan) {
       .plan = plan,
       .controller = {setting(plan, "period"), MIN(setting(plan, "horizon"), CORNU_MAX_HORIZON),
                      steers ? vehicle->wheelbase : 0},
+      .reserve = setting(plan, "reserve"),
       .lag = setting(plan, "lag"),
       .position_noise = setting(plan, "position_noise"),
       .heading_noise = cornu_radians(setting(plan, "heading_noise_deg")),

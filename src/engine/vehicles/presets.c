@@ -137,7 +137,7 @@ static void fill_puma_560(CornuVehicle *vehicle, CornuLimits *limits) {
       {0, 0, 0, 0, 0, 0.032},
   };
   begin_arm(vehicle, limits, rows);
-  vehicle->plane = (CornuPlane){.x = 0.5, .z = 0.4};
+  vehicle->plane = (CornuPlane){.x = 0.55, .z = 0.8, .roll_deg = 90, .yaw_deg = -90}; /* an easel */
   SET(vehicle->joint_min_deg, -160, -110, -135, -266, -100, -266);
   SET(vehicle->joint_max_deg, 160, 110, 135, 266, 100, 266);
   SET(vehicle->link_masses, 0, 17.4, 4.8, 0.82, 0.34, 0.09);

@@ -26,7 +26,7 @@ typedef struct {
 
 /* The controller and the faults with which tracking is simulated. */
 typedef struct {
-  double period, horizon, lag, position_noise, heading_noise_deg, seed;
+  double period, horizon, reserve, lag, position_noise, heading_noise_deg, seed;
 } CornuTrackingSettings;
 
 typedef enum { CORNU_FACING_WAYPOINTS, CORNU_FACING_PATH, CORNU_FACING_POINT } CornuFacing;

@@ -111,7 +111,7 @@ static void test_error_grows(gconstpointer vehicle) {
 static void test_speed_is_bounded(void) {
   g_autoptr(CornuTracking) tracking = track(DIFFERENTIAL, 0.05, 0.3, 0.05);
   for (guint i = 1; i < tracking->n_samples; i++)
-    g_assert_cmpfloat(cornu_vec2_distance(tracking->positions[i - 1], tracking->positions[i]), <=, 0.05 + 1e-12);
+    g_assert_cmpfloat(cornu_vec2_distance(tracking->positions[i - 1], tracking->positions[i]), <=, 1.1 * 0.05 + 1e-12);
 }
 
 static void cancel_halfway(double share, gpointer cancellable) {
