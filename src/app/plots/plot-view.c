@@ -243,6 +243,6 @@ GtkWidget *cornu_plot_view_new(CornuPlotsPane *pane, gboolean is_footer) {
   self->pane = pane;
   self->is_footer = is_footer;
   gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                 is_footer ? _("Limited by") : _("Motion plots"), -1);
+                                 is_footer ? _("Limited by") : _("Plots"), -1);
   return GTK_WIDGET(self);
 }
