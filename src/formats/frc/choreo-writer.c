@@ -13,6 +13,9 @@
 #define HEADING_TOLERANCE 2e-4
 #define SPEED_TOLERANCE 1e-2
 
+/* rad. Over longer turns of a differential drive, ChoreoLib's numerical integration is off by up to a millimetre. */
+#define TURN_PER_STEP 0.1
+
 typedef struct {
   const CornuPlan *plan;
   gboolean swerve;
@@ -32,6 +35,8 @@ static CornuVec2 velocity_after(const CornuStep *step, double tau, gboolean swer
 
 static gboolean follows(const CornuStep *step, const CornuState *state, gpointer data) {
   const Writer *writer = data;
+  if (!writer->swerve && fabs(state->heading - step->from->heading) > TURN_PER_STEP)
+    return FALSE;
   double tau = state->t - step->from->t;
   CornuVec2 velocity = velocity_after(step, tau, writer->swerve);
   /* Simpson's rule. */
