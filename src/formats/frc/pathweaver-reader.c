@@ -108,7 +108,7 @@ static gboolean read_reversed(const Table *table, gboolean *reversed, GError **e
 static gboolean read_row(const Table *table, gboolean reversed, CornuRoute *route, GError **error) {
   double values[COLUMN_TANGENT_Y + 1];
   for (guint column = 0; column < G_N_ELEMENTS(values); column++) {
-    if (!cornu_cell_is_number(cell_of(table, column)))
+    if (table->cells.is_comment || !cornu_cell_is_number(cell_of(table, column)))
       return refuse_cell(table, column, error);
     values[column] = cornu_cell_number(cell_of(table, column)).value * table->unit;
   }
@@ -129,7 +129,8 @@ static gboolean read_row(const Table *table, gboolean reversed, CornuRoute *rout
 static gboolean read_rows(Table *table, CornuRoute *route, GError **error) {
   gboolean reversed = FALSE;
   while (cornu_cells_next(&table->cells)) {
-    if (table->cells.is_comment)
+    /* A row that starts with a spreadsheet's #REF! is no comment. */
+    if (table->cells.is_comment && !cornu_cell_is_number(cell_of(table, COLUMN_TANGENT_Y)))
       continue;
     /* Only the first row's flag counts. */
     if ((route->waypoints->len == 0 && !read_reversed(table, &reversed, error)) ||

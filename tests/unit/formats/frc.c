@@ -80,6 +80,7 @@ static void test_refusals(void) {
                    "Line 2: “nextControl.x”");
   assert_json_says("[{'time':0,'pose':{'translation':{}}},{}]", TRUE, "“velocity”");
   assert_says("X,Y,Tangent X,Tangent Y\n0,0,1,0\n1,one,1,0\n", TRUE, "Line 3: “one” is not valid in the column “Y”");
+  assert_says("X,Y,Tangent X,Tangent Y\n# a note\n#REF!,0,1,0\n", TRUE, "Line 3: ");
   assert_says("X,Y,Tangent X,Tangent Y\n0,0,0,0\n", TRUE, "Line 2: The tangent");
 }
 
