@@ -1,1 +1,6 @@
-app_sources += files()
+app_sources += files(
+  'export-dialog.c',
+  'export-flow.c',
+  'export-job.c',
+  'export-preview.c',
+)
