@@ -124,8 +124,11 @@ static gboolean check_ranges(const Tracer *tracer, const CornuSeed *seed) {
 static gboolean take_step(Tracer *tracer, const CornuSeed *seed, double handedness) {
   if (!check_ranges(tracer, seed))
     return FALSE;
-  g_array_append_val(tracer->course->rig->seeds, *seed);
+  double travel =
+      tracer->last.travel + cornu_course_travel_from(tracer->course, tracer->stretch, &tracer->last, seed->u);
   tracer->last = *seed;
+  tracer->last.travel = travel;
+  g_array_append_val(tracer->course->rig->seeds, tracer->last);
   tracer->handedness = handedness;
   return TRUE;
 }

@@ -6,8 +6,8 @@
 
 /* The third derivative of a track's span has three humps. */
 #define CELLS_PER_SPAN 8
-/* For the distance in space, where the height changes. */
-#define TRAVEL_PANELS 8
+/* For the distance in space between two seeds, where the height changes. */
+#define TRAVEL_PANELS 2
 
 static void pose_on_spot(const CornuSpot *spot, double length, double u, CornuPose *pose) {
   pose->x = cornu_jet_constant(spot->position.x);
@@ -55,24 +55,28 @@ static guint track_degree(const CornuRig *rig, const CornuDetail *detail, CornuS
   return rig->tracks[id] ? cornu_track_degree(rig->tracks[id], detail->spans[id]) : 0;
 }
 
-double cornu_rig_travel(const CornuRig *rig, const CornuStretch *stretch, const CornuDetail *detail, double u) {
-  if (stretch->kind == CORNU_STRETCH_SPOT) {
+double cornu_course_travel_from(const CornuCourse *course, guint stretch, const CornuSeed *seed, double u) {
+  const CornuRig *rig = course->rig;
+  const CornuStretch *in = &course->stretches[stretch];
+  const CornuDetail *detail = cornu_rig_detail(rig, stretch);
+  if (in->kind == CORNU_STRETCH_SPOT) {
     const CornuSpot *spot = &g_array_index(rig->spots, CornuSpot, detail->spot);
-    return fabs(spot->to[CORNU_STANCE_HEIGHT] - spot->from[CORNU_STANCE_HEIGHT]) * u / stretch->length;
+    return fabs(spot->to[CORNU_STANCE_HEIGHT] - spot->from[CORNU_STANCE_HEIGHT]) * (u - seed->u) / in->length;
   }
   if (track_degree(rig, detail, CORNU_STANCE_HEIGHT) == 0)
-    return u;
+    return u - seed->u;
   const GArray *heights = rig->tracks[CORNU_STANCE_HEIGHT];
   double sum = 0;
   for (guint i = 0; i < CORNU_GAUSS_POINTS * TRAVEL_PANELS; i++) {
-    CornuNode node = cornu_gauss_node(u, TRAVEL_PANELS, i);
-    double slope = cornu_track_eval(heights, detail->spans[CORNU_STANCE_HEIGHT], stretch->s, node.at).d1;
+    CornuNode node = cornu_gauss_node(u - seed->u, TRAVEL_PANELS, i);
+    double slope = cornu_track_eval(heights, detail->spans[CORNU_STANCE_HEIGHT], in->s, seed->u + node.at).d1;
     sum += node.weight * sqrt(1 + slope * slope);
   }
   return sum;
 }
 
-static const CornuSeed *nearest_seed(const CornuRig *rig, const CornuDetail *detail, double u) {
+/* The first of the two seeds around `u`. */
+static const CornuSeed *find_seeds(const CornuRig *rig, const CornuDetail *detail, double u) {
   const CornuSeed *seeds = &g_array_index(rig->seeds, CornuSeed, detail->first_seed);
   guint low = 0, high = detail->n_seeds - 1;
   while (high - low > 1) {
@@ -82,13 +86,12 @@ static const CornuSeed *nearest_seed(const CornuRig *rig, const CornuDetail *det
     else
       high = middle;
   }
-  return &seeds[u - seeds[low].u <= seeds[high].u - u ? low : high];
+  return &seeds[low];
 }
 
 /* Tracing has shown that this succeeds. */
-static void solve_joints(const CornuRig *rig, const CornuDetail *detail, double u, CornuPose *pose) {
-  const CornuMachine *machine = &rig->machine;
-  const CornuSeed *seed = nearest_seed(rig, detail, u);
+static void solve_joints(const CornuMachine *machine, const CornuSeed *around, double u, CornuPose *pose) {
+  const CornuSeed *seed = &around[around[1].u - u < u - around[0].u];
   double guess[CORNU_MAX_JOINTS], handedness;
   for (guint i = 0; i < machine->n_solved; i++)
     guess[i] = cornu_jet_predict(seed->joints[i], u - seed->u);
@@ -112,22 +115,25 @@ static CornuJet find_pace(const CornuPose *pose, double *lateral) {
 void cornu_course_eval(const CornuCourse *course, guint stretch, double u, CornuJet *channels, CornuPlace *place) {
   const CornuRig *rig = course->rig;
   const CornuStretch *in = &course->stretches[stretch];
-  const CornuDetail *detail = cornu_rig_detail(rig, stretch);
   CornuPose pose;
   u = u > 0 ? MIN(u, in->length) : 0;
   cornu_course_pose(course, stretch, u, &pose);
-  if (rig->machine.n_solved > 0)
-    solve_joints(rig, detail, u, &pose);
+  double s = in->s + (in->kind == CORNU_STRETCH_DRIVE ? u : 0), travel = s;
+  if (rig->machine.n_solved > 0) {
+    const CornuSeed *around = find_seeds(rig, cornu_rig_detail(rig, stretch), u);
+    solve_joints(&rig->machine, around, u, &pose);
+    if (rig->tracks[CORNU_STANCE_HEIGHT])
+      travel = around->travel + cornu_course_travel_from(course, stretch, around, u);
+  }
 
   double lateral;
-  channels[CORNU_CHANNEL_TRAVEL] =
-      cornu_jet_integral(find_pace(&pose, &lateral), detail->travel + cornu_rig_travel(rig, in, detail, u));
+  channels[CORNU_CHANNEL_TRAVEL] = cornu_jet_integral(find_pace(&pose, &lateral), travel);
   channels[CORNU_CHANNEL_HEADING] = pose.stance[CORNU_STANCE_HEADING];
   channels[CORNU_CHANNEL_LATERAL] = (CornuJet){.d2 = lateral};
   channels[CORNU_CHANNEL_CHORD] = (CornuJet){.d2 = lateral * rig->control_period * rig->control_period / 8};
   rig->machine.vehicle->type->kinematics->eval(&rig->machine, &pose, place || rig->bounds_loads, channels);
   if (place)
-    *place = (CornuPlace){pose.x, pose.y, in->s + (in->kind == CORNU_STRETCH_DRIVE ? u : 0), pose.curvature.value};
+    *place = (CornuPlace){pose.x, pose.y, s, pose.curvature.value};
 }
 
 static guint count_track_cells(const CornuRig *rig, guint stretch) {

@@ -12,7 +12,7 @@
 
 /* What evaluating a stretch needs beyond CornuStretch. */
 typedef struct {
-  double travel, advance;       /* at its start */
+  double advance;               /* at its start */
   double nose_offset;           /* the heading less the path's direction, when the nose follows the path */
   guint spans[CORNU_N_STANCES]; /* when driving: of each track */
   guint spot;                   /* on the spot: an index into `spots` */
@@ -28,6 +28,7 @@ typedef struct {
 /* Solved joints, from which those nearby are guessed. */
 typedef struct {
   double u;
+  double travel; /* since the start of the course */
   CornuJet joints[CORNU_MAX_JOINTS];
 } CornuSeed;
 
@@ -91,8 +92,8 @@ void cornu_rig_pose(const CornuRig *rig, const CornuStretch *stretch, const Corn
                     const CornuPathPoint *point, CornuPose *pose);
 void cornu_course_pose(const CornuCourse *course, guint stretch, double u, CornuPose *pose);
 
-/* The distance travelled over the first `u` of a stretch. */
-double cornu_rig_travel(const CornuRig *rig, const CornuStretch *stretch, const CornuDetail *detail, double u);
+/* The distance travelled in space from a seed to `u`, which is at most at the next seed. */
+double cornu_course_travel_from(const CornuCourse *course, guint stretch, const CornuSeed *seed, double u);
 
 /* cornu_course_list_breaks without the seeds. */
 void cornu_course_list_pose_breaks(const CornuCourse *course, guint stretch, GArray *breaks);

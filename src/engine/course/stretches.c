@@ -19,7 +19,7 @@ typedef struct {
   CornuLayout *layout;
   CornuRig *rig;
   GArray *stretches;
-  double travel, advance;
+  double advance;
   double stance[CORNU_N_STANCES];
 
   /* At the present site. */
@@ -76,10 +76,8 @@ static void append(Walk *walk, CornuStretch stretch, CornuDetail detail) {
     memset(detail.jumps, CORNU_NO_JUMP, sizeof detail.jumps);
   stretch.wait_before = walk->wait;
   stretch.waypoint = walk->waypoint;
-  detail.travel = walk->travel;
   detail.advance = walk->advance;
   walk->wait = 0;
-  walk->travel += cornu_rig_travel(walk->rig, &stretch, &detail, stretch.length);
   if (stretch.kind == CORNU_STRETCH_DRIVE)
     walk->advance += stretch.reverse ? -stretch.length : stretch.length;
   g_array_append_val(walk->stretches, stretch);

@@ -11,8 +11,8 @@
 
 /* The tool is on its target within this many radians and arm sizes: a hundred roundings. */
 #define TARGET_TOLERANCE 2e-14
-/* A Newton step this small, in rad, leaves an error of about its square. */
-#define LAST_STEP 1e-8
+/* A Newton step this small, in rad, leaves no error, and changes the Jacobian too little to take it again. */
+#define LAST_STEP 1e-10
 #define MAX_NEWTON_STEPS 8
 /* The Jacobian's determinant, in arm sizes, is about 0.03 in a good posture. Below this the arm counts as singular. */
 #define LEAST_DETERMINANT 1e-6
@@ -23,8 +23,10 @@
 #define SEARCH_STRIDE 1.4 /* rad */
 /* A posture this near to start_joints, in rad, is taken without a search for a nearer one. */
 #define SAME_POSTURE 0.05
+/* Of postures whose distances differ by less than this, in rad, the first found is kept. */
+#define EQUALLY_NEAR 1e-8
 
-/* Screws are taken about the target, with lengths in arm sizes, so the matrix is well scaled. */
+/* Origins count from the target, and screws have their lengths in arm sizes, so the matrix is well scaled. */
 typedef struct {
   CornuFrame frames[N + 1];
   CornuScrew axes[N];
@@ -87,11 +89,10 @@ static void find_rates(const Posture *posture, CornuScrew motion, double *rates)
 }
 
 static void take_posture(const CornuChain *chain, const double *angles, const CornuFrame *target, Posture *posture) {
-  cornu_chain_place(chain, angles, posture->frames);
-  for (guint i = 0; i < N; i++) {
-    CornuVec3 lever = cornu_vec3_sub(posture->frames[i].origin, target->origin);
-    posture->axes[i] = cornu_screw_about(posture->frames[i].z, cornu_vec3_scale(lever, 1 / chain->size));
-  }
+  cornu_chain_place(chain, angles, target->origin, posture->frames);
+  for (guint i = 0; i < N; i++)
+    posture->axes[i] =
+        cornu_screw_about(posture->frames[i].z, cornu_vec3_scale(posture->frames[i].origin, 1 / chain->size));
   factorise(posture);
 }
 
@@ -103,29 +104,29 @@ static CornuScrew measure_miss(const CornuChain *chain, const CornuFrame *tool, 
   /* Scaled to 2·sin(angle/2), which unlike sin(angle) keeps growing up to a half turn. */
   double trace =
       cornu_vec3_dot(tool->x, target->x) + cornu_vec3_dot(tool->y, target->y) + cornu_vec3_dot(tool->z, target->z);
-  return (CornuScrew){cornu_vec3_scale(turn, 1 / sqrt(1 + trace)),
-                      cornu_vec3_scale(cornu_vec3_sub(target->origin, tool->origin), 1 / chain->size)};
+  return (CornuScrew){cornu_vec3_scale(turn, 1 / sqrt(1 + trace)), cornu_vec3_scale(tool->origin, -1 / chain->size)};
 }
 
 /* Moves `angles` onto the target. `posture` is theirs afterwards, whether or not it succeeds. */
 static gboolean converge(const CornuChain *chain, const CornuFrame *target, guint max_steps, double *angles,
                          Posture *posture) {
-  double step = INFINITY;
   for (guint count = 0;; count++) {
     take_posture(chain, angles, target, posture);
     CornuScrew miss = measure_miss(chain, &posture->frames[N], target);
-    if (step < LAST_STEP || cornu_vec3_length(miss.angular) + cornu_vec3_length(miss.linear) < TARGET_TOLERANCE)
+    if (cornu_vec3_length(miss.angular) + cornu_vec3_length(miss.linear) < TARGET_TOLERANCE)
       return TRUE;
     double change[N], square = 0;
     find_rates(posture, miss, change);
     for (guint i = 0; i < N; i++)
       square += change[i] * change[i];
-    step = sqrt(square);
+    double step = sqrt(square);
     if (count == max_steps || !isfinite(step))
       return FALSE;
     double share = fmin(1, SEARCH_STRIDE / step);
     for (guint i = 0; i < N; i++)
       angles[i] += share * change[i];
+    if (step < LAST_STEP)
+      return TRUE;
   }
 }
 
@@ -235,7 +236,7 @@ static CornuSolution choose(const CornuMachine *machine, const CornuPose *pose, 
     if (!converge(&machine->chain, &target, SEARCH_STEPS, angles, &posture))
       continue;
     Rank rank = rank_posture(machine, &posture, angles);
-    if (rank.grade < best.grade || (rank.grade == best.grade && rank.distance < best.distance - LAST_STEP)) {
+    if (rank.grade < best.grade || (rank.grade == best.grade && rank.distance < best.distance - EQUALLY_NEAR)) {
       best = rank;
       memcpy(joints, angles, sizeof angles);
     }

@@ -58,8 +58,10 @@ void cornu_chain_init(CornuChain *chain, const CornuVehicle *vehicle) {
   }
 }
 
-void cornu_chain_place(const CornuChain *chain, const double *angles, CornuFrame *frames) {
-  CornuFrame frame = frames[0] = chain->base;
+void cornu_chain_place(const CornuChain *chain, const double *angles, CornuVec3 from, CornuFrame *frames) {
+  CornuFrame frame = chain->base;
+  frame.origin = cornu_vec3_sub(frame.origin, from);
+  frames[0] = frame;
   for (guint i = 0; i < chain->n_joints; i++) {
     const CornuLink *link = &chain->links[i];
     cornu_axes_turn(&frame.x, &frame.y, cos(angles[i]), sin(angles[i]));
@@ -73,16 +75,6 @@ double cornu_link_nearest_turn(const CornuLink *link, double angle, double near)
   double nearest = cornu_angle_near(angle, fmin(fmax(near, link->lower), link->upper));
   double other = nearest + (nearest < link->lower ? 2 * G_PI : nearest > link->upper ? -2 * G_PI : 0);
   return other >= link->lower && other <= link->upper ? other : nearest;
-}
-
-void cornu_twist_add_joint(CornuTwist *twist, CornuScrew axis, CornuJet joint) {
-  CornuScrew axis_d1 = cornu_screw_carry(twist->value, axis);
-  CornuScrew axis_d2 =
-      cornu_screw_step(cornu_screw_carry(twist->d1, axis), cornu_screw_carry(twist->value, axis_d1), 1);
-  twist->value = cornu_screw_step(twist->value, axis, joint.d1);
-  twist->d1 = cornu_screw_step(cornu_screw_step(twist->d1, axis, joint.d2), axis_d1, joint.d1);
-  twist->d2 = cornu_screw_step(cornu_screw_step(twist->d2, axis, joint.d3), axis_d1, 2 * joint.d2);
-  twist->d2 = cornu_screw_step(twist->d2, axis_d2, joint.d1);
 }
 
 /* The momentum of a link at `frame` that moves with `motion`. */
@@ -125,10 +117,7 @@ void cornu_chain_torques(const CornuChain *chain, const CornuJet *joints, CornuJ
   CornuFrame frames[CORNU_MAX_JOINTS + 1];
   for (guint i = 0; i < n; i++)
     angles[i] = joints[i].value;
-  cornu_chain_place(chain, angles, frames);
-  /* Moments about the tool stay small wherever on the map the arm stands. */
-  for (guint i = 0; i <= n; i++)
-    frames[i].origin = cornu_vec3_sub(frames[i].origin, frames[n].origin);
+  cornu_chain_place(chain, angles, chain->base.origin, frames);
 
   CornuScrew axes[CORNU_MAX_JOINTS];
   CornuTwist twists[CORNU_MAX_JOINTS], twist = {0};

@@ -28,8 +28,9 @@ typedef struct {
 /* For a SCARA or an arm. */
 void cornu_chain_init(CornuChain *chain, const CornuVehicle *vehicle);
 
-/* frames[i] is the one about whose z joint i + 1 turns; frames[n_joints] is the tool. */
-void cornu_chain_place(const CornuChain *chain, const double *angles, CornuFrame *frames);
+/* frames[i] is the one about whose z joint i + 1 turns; frames[n_joints] is the tool. Their origins count from
+ * `from`: a place near the arm keeps the rounding small wherever on the map it stands. */
+void cornu_chain_place(const CornuChain *chain, const double *angles, CornuVec3 from, CornuFrame *frames);
 
 /* The torque of each joint, as a load. */
 void cornu_chain_torques(const CornuChain *chain, const CornuJet *joints, CornuJet *torques);
@@ -67,4 +68,12 @@ typedef struct {
 } CornuTwist;
 
 /* Goes from one body's twist to that of the next, which `joint` moves along `axis`. */
-void cornu_twist_add_joint(CornuTwist *twist, CornuScrew axis, CornuJet joint);
+static inline void cornu_twist_add_joint(CornuTwist *twist, CornuScrew axis, CornuJet joint) {
+  CornuScrew axis_d1 = cornu_screw_carry(twist->value, axis);
+  CornuScrew axis_d2 =
+      cornu_screw_step(cornu_screw_carry(twist->d1, axis), cornu_screw_carry(twist->value, axis_d1), 1);
+  twist->value = cornu_screw_step(twist->value, axis, joint.d1);
+  twist->d1 = cornu_screw_step(cornu_screw_step(twist->d1, axis, joint.d2), axis_d1, joint.d1);
+  twist->d2 = cornu_screw_step(cornu_screw_step(twist->d2, axis, joint.d3), axis_d1, 2 * joint.d2);
+  twist->d2 = cornu_screw_step(twist->d2, axis_d2, joint.d1);
+}

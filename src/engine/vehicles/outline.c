@@ -66,7 +66,7 @@ guint cornu_vehicle_skeleton(const CornuVehicle *vehicle, const CornuState *stat
   cornu_chain_init(&chain, vehicle);
   for (guint i = 0; i < chain.n_joints; i++)
     angles[i] = state->channels[CORNU_CHANNEL_FIRST_JOINT + i].value;
-  cornu_chain_place(&chain, angles, frames);
+  cornu_chain_place(&chain, angles, (CornuVec3){0}, frames);
 
   guint n = 0;
   points[n++] = frames[0].origin;

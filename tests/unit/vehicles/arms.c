@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Inverse kinematics keeps to one branch, and says where and why it cannot. */
+#include "engine/course/track.h"
 #include "engine/vehicles/arm.h"
 #include "engine/vehicles/outline.h"
 #include "support/support.h"
@@ -134,22 +135,17 @@ static void test_height(void) {
 /* Between heights that only rise, the tool never dips, however uneven the steps. */
 static void test_height_does_not_swing(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
-  for (guint trial = 0; trial < 40; trial++) {
-    g_autoptr(GString) waypoints = g_string_new("{'x':0,'y':0}");
-    for (guint i = 0, x = 0, z = 0; i < 8; i++)
-      g_string_append_printf(waypoints, ",{'x':%ue-4,'y':0,'z':%ue-4}", x += 1U << g_rand_int_range(random, 2, 8),
-                             z += (1U << g_rand_int_range(random, 0, 8)) - 1);
-    g_autoptr(CornuPlan) plan = plan_well(TABLE, "", waypoints->str);
-    double height = 0;
-    for (guint i = 0; i <= 500; i++) {
-      CornuState state;
-      CornuVec3 points[CORNU_MAX_SKELETON_POINTS];
-      cornu_trajectory_state(plan->trajectory, plan->trajectory->duration * i / 500, &state);
-      cornu_vehicle_skeleton(&plan->vehicle, &state, points);
-      if (points[12].z < height - 1e-12)
-        g_error("it dips by %g: %s", height - points[12].z, waypoints->str);
-      height = points[12].z;
-    }
+  g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(CornuTrackKnot));
+  CornuTrackKnot knot = {0};
+  for (guint i = 0; i < 20000; i++) {
+    knot.s += 1U << g_rand_int_range(random, 0, 6);
+    knot.value += (1U << g_rand_int_range(random, 0, 7)) - 1;
+    g_array_append_val(knots, knot);
+  }
+  g_autoptr(GArray) track = cornu_track_new(knots, knot.s);
+  for (guint i = 0, span = 0; i < 8 * knot.s; i++) {
+    span = cornu_track_find_span(track, span, i / 8.0);
+    g_assert_cmpfloat(cornu_track_eval(track, span, i / 8.0, 0).d1, >=, -1e-9);
   }
 }
 
