@@ -14,6 +14,7 @@ subdir('audit')
 subdir('planner')
 subdir('routing')
 subdir('simulation')
+subdir('analysis')
 subdir('model')
 
 engine_needs = [

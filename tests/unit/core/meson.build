@@ -1,2 +1,2 @@
-names = ['audit', 'profile', 'schedule', 'timings', 'torture']
+names = ['analysis', 'audit', 'profile', 'schedule', 'timings', 'torture']
 needs = document_dep

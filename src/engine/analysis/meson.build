@@ -1,0 +1,5 @@
+engine_sources += files(
+  'metrics.c',
+  'phase-plane.c',
+  'trials.c',
+)
