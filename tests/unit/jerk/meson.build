@@ -1,2 +1,2 @@
-names = []
+names = ['program', 'optimal']
 needs = document_dep

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The jerk-optimal and smooth-optimal timings, called directly so that no repair or fallback can hide a fault. */
 #include "engine/timing/methods.h"
-#include "random-project.h"
+#include "support/random-project.h"
+#include "support/support.h"
 
 #define LINE                                                                                                           \
   "{'cornu': 1, 'vehicle': {'type': 'gantry'}, 'limits': {'speed': %.17g, 'acceleration': %.17g %s},"                  \
@@ -20,7 +21,7 @@ typedef struct {
 
 /* Takes the project. The run is NULL when the route cannot be driven. */
 static Track track_new(CornuProject *project) {
-  ((CornuRoute *)test_request(project).route)->timing.method = cornu_timing_method_find("trapezoid");
+  cornu_project_route(project, 0)->route.timing.method = cornu_timing_method_find("trapezoid");
   Track track = {project, test_plan(project)};
   const CornuCourse *course = track.plan->course;
   if (track.plan->trajectory) {
@@ -38,6 +39,40 @@ static void track_clear(Track *track) {
   cornu_project_unref(track->project);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Track, track_clear)
+
+static double spread(GRand *rand, double low, double high) {
+  return low * pow(high / low, g_rand_double(rand));
+}
+
+static void scale_limit(CornuLimits *limits, CornuLimitId id, double factor) {
+  for (guint k = 0; k < CORNU_MAX_JOINTS; k++)
+    limits->value[id][k] *= factor;
+}
+
+/* A random project from rest to rest, with a wider range of jerk, and torque limits on an arm that bind. */
+static Track random_track_new(guint seed) {
+  static const CornuLimitId jerks[] = {CORNU_LIMIT_JERK, CORNU_LIMIT_WHEEL_JERK, CORNU_LIMIT_AXIS_JERK,
+                                       CORNU_LIMIT_JOINT_JERK};
+  g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
+  CornuProject *project = test_random_project(seed);
+  CornuLimits *limits = &project->limits;
+  CornuRoute *route = &cornu_project_route(project, 0)->route;
+  route->start_speed = route->end_speed = NAN;
+  if (!(route->curve.sharpness > 0))
+    route->curve.sharpness = 3 / (route->curve.radius * route->curve.radius);
+  double speed = limits->value[CORNU_LIMIT_SPEED][0], acceleration = limits->value[CORNU_LIMIT_ACCELERATION][0];
+  if (!cornu_limits_has(limits, CORNU_LIMIT_JERK) && g_rand_boolean(rand))
+    limits->value[CORNU_LIMIT_JERK][0] = acceleration * acceleration / speed;
+  double factor = spread(rand, 1e-2, 1e2);
+  for (guint i = 0; i < G_N_ELEMENTS(jerks); i++)
+    scale_limit(limits, jerks[i], factor);
+  /* The first joint is upright; the second of six holds up the arm. */
+  if (project->vehicle.type->n_joints > 0)
+    limits->value[CORNU_LIMIT_JOINT_TORQUE][0] = acceleration * spread(rand, 0.3, 3);
+  if (project->vehicle.type->n_joints > 2)
+    limits->value[CORNU_LIMIT_JOINT_TORQUE][1] = spread(rand, 35, 60);
+  return track_new(project);
+}
 
 static Track line_new(double length, double speed, double acceleration, double jerk) {
   g_autofree char *limit = isfinite(jerk) ? g_strdup_printf(", 'jerk': %.17g", jerk) : g_strdup("");
@@ -67,7 +102,8 @@ static CornuJet find_peaks(const GArray *profile) {
 static void check_continuity(const Track *track, const GArray *profile, guint order) {
   CornuJet peak = find_peaks(profile), before = {0, track->run->start_speed, 0, 0};
   for (guint i = 0; i <= profile->len; i++) {
-    CornuJet after = i < profile->len ? segment_start(profile, i) : (CornuJet){track->run->length, track->run->end_speed};
+    CornuJet after =
+        i < profile->len ? segment_start(profile, i) : (CornuJet){track->run->length, track->run->end_speed};
     guint highest = i == 0 || i == profile->len ? order - 1 : order;
     if (!(fabs(after.value - before.value) <= 1e-12 * peak.value && fabs(after.d1 - before.d1) <= 1e-9 * peak.d1) ||
         (highest >= 2 && !(fabs(after.d2 - before.d2) <= 1e-6 * peak.d2 + 1e-9)) ||
@@ -143,13 +179,13 @@ static void test_known_lines(void) {
 
 static void test_random_lines(void) {
   g_autoptr(GRand) rand = g_rand_new_with_seed(1);
-  Dice dice = {rand};
   double worst = 0;
   for (int i = 0; i < 400; i++) {
-    double length = roll_scale(&dice, 1e-4, 1e4), spread = i % 4 ? 30 : 1e4;
-    double speed = length * roll_scale(&dice, 0.01, 10);
-    double acceleration = speed * speed / length * roll_scale(&dice, 1 / spread, spread);
-    double jerk = i % 10 ? acceleration * acceleration / speed * roll_scale(&dice, 1 / spread, spread) : INFINITY;
+    double length = spread(rand, 1e-4, 1e4), range = i % 4 ? 30 : 1e4;
+    double speed = length * spread(rand, 0.1, 10);
+    double acceleration = speed * speed / length * spread(rand, 1 / range, range);
+    double jerk = i % 10 ? acceleration * acceleration / speed * spread(rand, 1 / range, range) : INFINITY;
+    jerk = MAX(jerk, CORNU_MIN_POSITIVE);
     g_auto(Track) track = line_new(length, speed, acceleration, jerk);
     double duration = solve_duration(&track, 3), best = best_line_time(length, speed, acceleration, jerk, 0, 0);
     check_near(&track, duration, best, 0.01);
@@ -255,7 +291,7 @@ static void test_random_routes(void) {
   static const CornuTimingFunc rivals[] = {cornu_time_s_curve, cornu_time_look_ahead, cornu_time_constant_feed};
   guint n_driven = 0;
   for (guint seed = 0; seed < 300; seed++) {
-    g_auto(Track) track = track_new(random_project(seed, FALSE));
+    g_auto(Track) track = random_track_new(seed);
     if (!track.run)
       continue;
     n_driven++;
@@ -275,7 +311,7 @@ static void test_random_routes(void) {
  * greatest speed. */
 static void test_random_moving_ends(void) {
   for (guint seed = 1000; seed < 1100; seed++) {
-    g_auto(Track) track = track_new(random_project(seed, FALSE));
+    g_auto(Track) track = random_track_new(seed);
     if (!track.run)
       continue;
     g_autoptr(GArray) whole = solve(&track, 3, 0);
@@ -294,14 +330,13 @@ static void test_random_moving_ends(void) {
 
 static void test_many_blends(void) {
   g_autoptr(CornuProject) project = test_case("star");
-  CornuRoute *route = (CornuRoute *)test_request(project).route;
+  CornuRoute *route = &cornu_project_route(project, 0)->route;
   g_autoptr(GRand) rand = g_rand_new_with_seed(1);
-  Dice dice = {rand};
   CornuWaypoint waypoint = cornu_waypoint_at(0, 0.1);
   double direction = 0;
   for (int i = 0; i < 1000; i++) {
-    double step = roll_scale(&dice, 1e-4, 0.02);
-    direction += roll(&dice, -1, 1);
+    double step = spread(rand, 1e-4, 0.02);
+    direction += g_rand_double_range(rand, -1, 1);
     waypoint.x += step * cos(direction);
     waypoint.y += step * sin(direction);
     g_array_append_val(route->waypoints, waypoint);

@@ -32,12 +32,12 @@ static Station make_station(const CornuRules *rules, const CornuTerm *terms, dou
   for (guint r = 0; r < rules->n_rules; r++) {
     const CornuTerm *term = &terms[r];
     if (rules->rules[r].order == 3) {
-      by_cube = MAX(by_cube, cornu_term_usage(term, term->c[0]));
-      per_jerk = MAX(per_jerk, cornu_term_usage(term, 2 * term->c[2]));
+      by_cube = MAX(cornu_term_usage(term, term->c[0]), by_cube);
+      per_jerk = MAX(cornu_term_usage(term, 2 * term->c[2]), per_jerk);
     } else {
-      by_square = MAX(by_square, cornu_term_usage(term, term->c[0]));
-      ahead = MAX(ahead, cornu_term_usage(term, 2 * term->c[1]));
-      back = MAX(back, cornu_term_usage(term, -2 * term->c[1]));
+      by_square = MAX(cornu_term_usage(term, term->c[0]), by_square);
+      ahead = MAX(cornu_term_usage(term, 2 * term->c[1]), ahead);
+      back = MAX(cornu_term_usage(term, -2 * term->c[1]), back);
     }
   }
   double slowness = sqrt(by_square);

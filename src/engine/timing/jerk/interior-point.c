@@ -4,8 +4,8 @@
  *
  *     G·x + s = 1,   Gᵀ·z = y,   x·y = w/√x,   s·z = μ·scale
  *
- * as μ falls to 0. Keeping y as an unknown of its own makes the steep objective as tame as one more pair of
- * slack and multiplier. Eliminating all but x leaves a banded system. */
+ * as μ falls to 0, keeping the first of these exactly. Keeping y as an unknown of its own makes the steep objective as
+ * tame as one more pair of slack and multiplier. Eliminating all but x leaves a banded system. */
 #include "engine/timing/jerk/band.h"
 #include "engine/timing/jerk/program.h"
 
@@ -13,23 +13,23 @@
 #include <string.h>
 
 #define MAX_ITERATIONS 80
-/* The first iterate: a little slower than the scaling suggests, and well away from every row. */
-#define START_X 0.9
-#define START_SLACK 0.3
-#define START_USAGE 0.8
-#define START_MU 0.1
+/* The first iterate is the scaling's own shape, slowed until no row is used beyond this share. */
+#define START_USAGE 0.85
+#define START_MU 0.2
 /* How much of the way to the boundary a step may go. */
 #define STEP_SHARE 0.99
 /* The objective's linear model is poor once an unknown falls by more than this share. */
 #define GREATEST_FALL 0.9
-/* The rows are to hold to this share of the gap. */
-#define RESIDUAL_SHARE 0.01
+/* After a predictor that can go this far, its second-order error is trusted in full. */
+#define TRUSTED_STEP 0.25
+/* The gap is kept above this share of the objective's mismatch. */
+#define MISMATCH_SHARE 0.3
 
 /* The state of one pack of rows. */
 typedef struct {
   CornuLanes s, z, ds, dz;
-  CornuLanes residual; /* 1 − G·x − s */
-  CornuLanes per_s;    /* 1/s */
+
+  CornuLanes per_s; /* 1/s */
 } PackState;
 
 typedef struct {
@@ -41,14 +41,16 @@ typedef struct {
   PackState *states;
   CornuLanes *band;
   double *y, *dx, *dy;
-  double *slope;      /* w/x^1.5 */
-  double *centring;   /* Gᵀ·(scale/s) */
-  double *error;      /* Gᵀ·(ds·dz/s) of the predictor */
-  double *right;      /* the right-hand side */
+  double *slope;    /* w/x^1.5 */
+  double *centring; /* Gᵀ·(scale/s) */
+  double *error;    /* Gᵀ·(ds·dz/s) of the predictor */
+
   double total_scale; /* over all rows */
   double gap;         /* s·z */
-  double residual;    /* the greatest of the rows */
-  double imbalance;   /* the share of the first Gᵀ·z − y that is left */
+
+  double objective;
+  double mismatch;  /* what the objective may still gain because y is not yet its slope */
+  double imbalance; /* the share of the first Gᵀ·z − y that is left */
 } Solver;
 
 #define ROW_PRODUCTS(pack, x)                                                                                          \
@@ -91,7 +93,7 @@ static void start(Solver *solver) {
     CornuLanes usage = -(g[0] + g[1] + g[2] + g[3]);
     cornu_lanes_lower(&least, &usage);
   }
-  double x = MIN(START_X, START_USAGE / fabs(cornu_lanes_least(&least)));
+  double x = START_USAGE / MAX(-cornu_lanes_least(&least), 1);
   for (guint i = 0; i < program->n_unknowns; i++) {
     program->x[i] = x;
     solver->y[i] = program->weights[i] / (x * sqrt(x));
@@ -100,8 +102,7 @@ static void start(Solver *solver) {
     const CornuRowBlock *block = cornu_program_block(program, b);
     for (guint p = block->first_pack; p < end_pack(block); p++) {
       CornuLanes s = 1 - ROW_PRODUCTS(get_pack(program, p), program->x + block->first);
-      for (int lane = 0; lane < CORNU_LANES; lane++)
-        s[lane] = MAX(fabs(s[lane]), START_SLACK);
+
       solver->states[p] = (PackState){.s = s, .z = START_MU / sqrt(x) * block->scale / s};
       solver->total_scale += CORNU_LANES * block->scale;
     }
@@ -112,32 +113,35 @@ static void start(Solver *solver) {
 /* Takes the step, and sets up the system of the predictor at the new point. */
 CORNU_WIDE static void advance(Solver *solver, Step step) {
   CornuProgram *program = solver->program;
+  double objective = 0, mismatch = 0;
   for (guint i = 0; i < program->n_unknowns; i++) {
     double x = program->x[i] += step.primal * solver->dx[i];
     double y = solver->y[i] += step.dual * solver->dy[i];
     double per_x = 1 / x;
-    solver->right[i] = solver->slope[i] = program->weights[i] * per_x * sqrt(per_x);
+    solver->slope[i] = program->weights[i] * per_x * sqrt(per_x);
     solver->band[i] = (CornuLanes){(y + solver->slope[i] / 2) * per_x};
     solver->centring[i] = solver->error[i] = 0;
+    objective += 2 * solver->slope[i] * x;
+    mismatch += x * (y - solver->slope[i]) * (y - solver->slope[i]) / y;
   }
+  solver->objective = objective;
+  solver->mismatch = mismatch;
 
-  CornuLanes gap = {0}, least = {0};
+  CornuLanes gap = {0};
   for (guint b = 0; b < program->blocks->len; b++) {
     const CornuRowBlock *block = cornu_program_block(program, b);
-    const double *x = program->x + block->first;
-    CornuLanes right[CORNU_LANES] = {0}, h0[CORNU_LANES] = {0}, h1[CORNU_LANES] = {0}, h2[CORNU_LANES] = {0};
+    CornuLanes h0[CORNU_LANES] = {0}, h1[CORNU_LANES] = {0}, h2[CORNU_LANES] = {0};
     for (guint p = block->first_pack, end = end_pack(block); p < end; p++) {
       const CornuRowPack *pack = get_pack(program, p);
       const CornuLanes *g = pack->column;
       PackState *state = &solver->states[p];
       CornuLanes s = state->s += step.primal * state->ds, z = state->z += step.dual * state->dz;
-      CornuLanes residual = state->residual = 1 - ROW_PRODUCTS(pack, x) - s;
+
       state->per_s = 1 / s;
-      CornuLanes stiffness = z * state->per_s, pull = stiffness * residual;
+      CornuLanes stiffness = z * state->per_s;
       CornuLanes d0 = stiffness * g[0], d1 = stiffness * g[1], d2 = stiffness * g[2];
       gap += s * z;
-      cornu_lanes_lower(&least, &residual);
-      gather(right, pack, &pull);
+
       gather(h0, pack, &d0);
       h1[0] += d1 * g[1];
       h1[1] += d1 * g[2];
@@ -147,7 +151,7 @@ CORNU_WIDE static void advance(Solver *solver, Step step) {
       h2[2] += stiffness * g[3] * g[3];
     }
     CornuLanes *band = solver->band + block->first, last = {0};
-    deposit(solver->right + block->first, right);
+
     deposit((double *)&band[0], h0);
     deposit((double *)&band[1], h1);
     deposit((double *)&last, h2);
@@ -155,17 +159,17 @@ CORNU_WIDE static void advance(Solver *solver, Step step) {
     band[3] += (CornuLanes){last[2]};
   }
   solver->gap = cornu_lanes_sum(&gap);
-  solver->residual = -cornu_lanes_least(&least);
+
   solver->imbalance *= 1 - step.dual;
 }
 
-/* Solves for dx and finds dy, whose equation has the share `trust` of the predictor's dx·dy as a correction.
+/* Finds dx and dy, corrected by the share `trust` of the predictor's second-order error.
  * Returns the most negative dx/x and dy/y, with the former measured against the fall that is allowed. */
-static Step solve_unknowns(Solver *solver, double trust) {
+static Step solve_unknowns(Solver *solver, double mu, double trust) {
   const CornuProgram *program = solver->program;
   for (guint i = 0; i < program->n_unknowns; i++) {
     solver->dy[i] = -trust * solver->dx[i] * solver->dy[i] / program->x[i];
-    solver->dx[i] = solver->right[i] + solver->dy[i];
+    solver->dx[i] = solver->slope[i] + solver->dy[i] + trust * solver->error[i] - mu * solver->centring[i];
   }
   cornu_band_solve(solver->band, program->n_unknowns, solver->dx);
 
@@ -188,7 +192,7 @@ static inline Step limit_step(Step fall, const CornuLanes *s_fall, const CornuLa
  * error: it is that of a full step, and misleads when only a short one is possible. */
 CORNU_WIDE static double predict(Solver *solver, double *trust) {
   const CornuProgram *program = solver->program;
-  Step fall = solve_unknowns(solver, 0);
+  Step fall = solve_unknowns(solver, 0, 0);
   CornuLanes s_fall = {0}, z_fall = {0}, ds_z = {0}, ds_dz = {0};
   for (guint b = 0; b < program->blocks->len; b++) {
     const CornuRowBlock *block = cornu_program_block(program, b);
@@ -197,7 +201,7 @@ CORNU_WIDE static double predict(Solver *solver, double *trust) {
     for (guint p = block->first_pack, end = end_pack(block); p < end; p++) {
       const CornuRowPack *pack = get_pack(program, p);
       PackState *state = &solver->states[p];
-      CornuLanes ds = state->residual - ROW_PRODUCTS(pack, dx);
+      CornuLanes ds = -ROW_PRODUCTS(pack, dx);
       CornuLanes s_change = ds * state->per_s, z_change = -1 - s_change;
       CornuLanes dz = z_change * state->z, push = block->scale * state->per_s;
       CornuLanes error = state->dz = s_change * dz;
@@ -212,25 +216,26 @@ CORNU_WIDE static double predict(Solver *solver, double *trust) {
     deposit(solver->centring + block->first, centring);
   }
   Step step = limit_step(fall, &s_fall, &z_fall, 1);
-  *trust = MIN(4 * MIN(step.primal, step.dual), 1);
+  *trust = MIN(MIN(step.primal, step.dual) / TRUSTED_STEP, 1);
   double s_dz = -solver->gap - cornu_lanes_sum(&ds_z);
   double left = 1 + (step.primal * (cornu_lanes_sum(&ds_z) + step.dual * cornu_lanes_sum(&ds_dz)) + step.dual * s_dz) /
                         solver->gap;
-  return MIN(left * left * left, 1) * solver->gap / solver->total_scale;
+  /* A gap that closes before the objective has settled leaves no room for the steps that are still needed. */
+  double gap = MAX(left * left * left * solver->gap, MISMATCH_SHARE * solver->mismatch);
+  return MIN(gap, solver->gap) / solver->total_scale;
 }
 
 CORNU_WIDE static Step correct(Solver *solver, double mu, double trust) {
   const CornuProgram *program = solver->program;
-  for (guint i = 0; i < program->n_unknowns; i++)
-    solver->right[i] += trust * solver->error[i] - mu * solver->centring[i];
-  Step fall = solve_unknowns(solver, trust);
+
+  Step fall = solve_unknowns(solver, mu, trust);
   CornuLanes s_fall = {0}, z_fall = {0};
   for (guint b = 0; b < program->blocks->len; b++) {
     const CornuRowBlock *block = cornu_program_block(program, b);
     const double *dx = solver->dx + block->first;
     for (guint p = block->first_pack, end = end_pack(block); p < end; p++) {
       PackState *state = &solver->states[p];
-      state->ds = state->residual - ROW_PRODUCTS(get_pack(program, p), dx);
+      state->ds = -ROW_PRODUCTS(get_pack(program, p), dx);
       CornuLanes s_change = state->ds * state->per_s;
       state->dz = mu * block->scale * state->per_s - state->z * (1 + s_change) - trust * state->dz;
       CornuLanes z_change = state->dz / state->z;
@@ -242,16 +247,7 @@ CORNU_WIDE static Step correct(Solver *solver, double mu, double trust) {
 }
 
 static gboolean has_converged(const Solver *solver, double gap) {
-  const CornuProgram *program = solver->program;
-  if (!(solver->residual <= RESIDUAL_SHARE * gap && solver->imbalance <= gap))
-    return FALSE;
-  double objective = 0, mismatch = 0;
-  for (guint i = 0; i < program->n_unknowns; i++) {
-    double error = solver->y[i] - solver->slope[i];
-    objective += 2 * solver->slope[i] * program->x[i];
-    mismatch += program->x[i] * error * error / solver->y[i];
-  }
-  return solver->gap + mismatch <= gap * objective;
+  return solver->imbalance <= gap && solver->gap + solver->mismatch <= gap * solver->objective;
 }
 
 static gboolean is_finite_step(const Solver *solver, Step step) {
@@ -291,7 +287,7 @@ gboolean cornu_program_solve(CornuProgram *program, double gap, GCancellable *ca
   gsize n = program->n_unknowns + CORNU_BAND_PADDING;
   g_autofree PackState *states = g_new(PackState, program->packs->len);
   g_autofree CornuLanes *band = g_new0(CornuLanes, n);
-  g_autofree double *vectors = g_new0(double, 7 * n);
+  g_autofree double *vectors = g_new0(double, 6 * n);
   Solver solver = {.program = program,
                    .states = states,
                    .band = band,
@@ -300,8 +296,7 @@ gboolean cornu_program_solve(CornuProgram *program, double gap, GCancellable *ca
                    .dy = vectors + 2 * n,
                    .slope = vectors + 3 * n,
                    .centring = vectors + 4 * n,
-                   .error = vectors + 5 * n,
-                   .right = vectors + 6 * n};
+                   .error = vectors + 5 * n};
   start(&solver);
   gboolean converged = iterate(&solver, gap, cancellable);
   report_forces(&solver);

@@ -13,10 +13,15 @@
 #define STEADY_RATIO 1.01
 /* A span may be this many times as long as its neighbour. */
 #define GRADING 3.0
+/* The span after one next to rest is at most this share of it, since it starts with its jerk at the limit. */
+#define AFTER_REST 0.5
 /* A span next to rest covers at most this share of the first ramp, and need not end below this share of the
  * speed that follows. */
 #define REST_SHARE (1.0 / 16)
 #define REST_SPEED 0.004
+/* How much of that span's own speed the guess must reach beyond it, and inside it. */
+#define REST_GROWTH 0.97
+#define REST_DIP 0.7
 
 typedef struct {
   const CornuRun *run;
@@ -48,18 +53,22 @@ static double find_middle(const CornuRun *run, double from, double to) {
   return snap(run, (from + to) / 2, (to - from) / 6);
 }
 
-/* Halves until the guess grows as the span's own motion would. `inward` is 1 or −1. */
+/* The greatest width beyond which the guess grows as the span's own motion would, and within which it does not
+ * dip far below that motion. `inward` is 1 or −1. */
 static double find_rest_width(const CornuRules *rules, const CornuGuess *guess, double end, double inward) {
-  double growth = 0.97 * pow(REST_SHARE, 1.0 / cornu_spline_rest_power(rules) - 1);
-  double width = REST_SHARE * rules->run->length / 2, top = 0;
-  for (; can_cut(rules->run, 0, width); width /= 2) {
+  double exponent = 1 - 1.0 / cornu_spline_rest_power(rules);
+  double growth = REST_GROWTH * pow(REST_SHARE, -exponent), halved = pow(0.5, exponent);
+  double width = REST_SHARE * rules->run->length / 2, found = 0, own_speed = 0, top = 0;
+  for (; can_cut(rules->run, 0, width); width /= 2, own_speed *= halved) {
     double near = cornu_guess_speed(guess, end + inward * width);
+    if (found > 0 && near >= REST_DIP * own_speed)
+      continue;
     double far = cornu_guess_speed(guess, end + inward * width / REST_SHARE);
     top = MAX(top, far);
-    if (far >= growth * near || (near < REST_SPEED * top && far > 2 * near))
-      break;
+    found = far >= growth * near || (near < REST_SPEED * top && far > 2 * near) ? width : 0;
+    own_speed = near;
   }
-  return width;
+  return found > 0 ? found : width;
 }
 
 /* Adds knots up to and including `to`. */
@@ -110,23 +119,24 @@ static void add_graded(GArray *knots, const CornuRun *run, double to, double bef
   }
 }
 
+/* Cuts spans that are much longer than their neighbours, but for those next to rest. */
 static GArray *grade(const CornuRun *run, const GArray *rough) {
   const double *u = &g_array_index(rough, double, 0);
-  guint n = rough->len - 1;
+  guint n = rough->len - 1, first = run->start_speed > 0 ? 0 : 1, end = run->end_speed > 0 ? n : n - 1;
   g_autofree double *after = g_new(double, n);
-  after[n - 1] = INFINITY;
-  for (guint i = n - 1; i > 0; i--) {
+  after[end - 1] = end < n ? AFTER_REST * (u[n] - u[end]) : INFINITY;
+  for (guint i = end - 1; i > first; i--) {
     double width = u[i + 1] - u[i];
     after[i - 1] = MIN(width, after[i]) + (GRADING - 1) * width;
   }
-  GArray *knots = start_knots();
-  double before = INFINITY;
-  for (guint i = 0; i < n; i++) {
+  GArray *knots = g_array_append_vals(start_knots(), &u[1], first);
+  double before = first > 0 ? AFTER_REST * u[1] : INFINITY;
+  for (guint i = first; i < end; i++) {
     double width = u[i + 1] - u[i];
     add_graded(knots, run, u[i + 1], before, after[i]);
     before = MIN(width, before) + (GRADING - 1) * width;
   }
-  return knots;
+  return g_array_append_vals(knots, &u[n], n - end);
 }
 
 GArray *cornu_knots_new(const CornuRules *rules, const CornuGuess *guess) {

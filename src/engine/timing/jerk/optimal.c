@@ -12,6 +12,8 @@
 #define END_SHORTFALL 1e-5
 /* Usage up to here is left alone. */
 #define ACCEPTED_USAGE (1 + CORNU_AUDIT_TOLERANCE * 0.75)
+/* A shortfall that a pass leaves above this share of itself will not go away. */
+#define STALLED 0.9
 #define MAX_STRETCHES 8
 
 /* When to stop. The tolerances are shares of the duration. */
@@ -170,32 +172,47 @@ static gboolean deliver(Search *search, double allowed, GArray *profile) {
 static gboolean run_passes(Search *search, GArray *profile) {
   const CornuRun *run = search->rules.run;
   const Effort *effort = &search->effort;
+  double last_shortfall = INFINITY, last_duration = 0;
+  guint refinements = 0;
   for (guint pass = 0; pass < MAX_PASSES && search->panels->possible && is_usable(search->spline); pass++) {
     g_autoptr(CornuProgram) program = cornu_rows_build_program(search->panels, search->spline);
     gboolean solved = cornu_program_solve(program, effort->gap * (has_moving_end(run) ? 1e-2 : 1), run->cancellable);
     if (g_cancellable_is_cancelled(run->cancellable))
       return FALSE;
+    /* Rounding can defeat the solver on the finest knots; the last pass then has the better answer. */
+    if (!solved && pass > 0 && measure_shortfall(search) <= END_SHORTFALL && deliver(search, INFINITY, profile))
+      return TRUE;
     cornu_spline_scale(search->spline, program->x);
     g_autoptr(CornuReview) review =
         cornu_review_new(search->panels, search->spline, program, effort->loss * 1.5, effort->excess / 2);
 
     double drift = measure_drift(program, search->spline), shortfall = measure_shortfall(search);
-    gboolean stiff = review->loss > effort->loss && pass < effort->refinements;
+    if (shortfall > END_SHORTFALL && shortfall > STALLED * last_shortfall)
+      return FALSE;
+    last_shortfall = shortfall > END_SHORTFALL && pass > 0 ? shortfall : INFINITY;
+    double saved = last_duration / review->duration - 1;
+    last_duration = review->duration;
+    gboolean stiff = MAX(review->loss, 0.35 * saved) > effort->loss && refinements < effort->refinements;
     gboolean settled = solved && !stiff && drift <= effort->drift && review->excess <= effort->excess;
     gboolean late = pass + 1 >= effort->passes;
     if ((settled || late) && shortfall <= END_SHORTFALL &&
         deliver(search, late ? INFINITY : 3 * effort->excess, profile))
       return TRUE;
     cornu_panels_cut(search->panels, review->panel_cuts);
-    if (stiff || (shortfall > END_SHORTFALL && !late))
+    if ((stiff || shortfall > END_SHORTFALL) && !late && drift < 0.08) {
       refine_spans(search, review->span_cuts);
+      refinements++;
+    }
   }
   return FALSE;
 }
 
 static gboolean optimise(const CornuRun *run, gboolean keeps_jerk, double smoothness, GArray *profile) {
-  Effort exact = {3e-4, 4e-3, 1e-3, 1e-3, 5, 12};
+  Effort exact = {1e-3, 4e-3, 1e-3, 1e-3, 6, 20};
   Effort draft = {3e-3, 3e-2, 1e-2, 1e-2, 1, 8};
+  /* Without rows for jerk, knots are cheap. */
+  if (!keeps_jerk)
+    exact.loss /= 2;
   g_auto(Search) search = {.effort = run->draft ? draft : exact};
   cornu_rules_init(&search.rules, run, keeps_jerk);
   if (search.rules.n_rules == 0)

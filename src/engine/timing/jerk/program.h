@@ -48,6 +48,6 @@ static inline CornuRowBlock *cornu_program_block(const CornuProgram *program, gu
 
 double cornu_program_objective(const CornuProgram *program);
 
-/* Takes time linear in the number of rows. TRUE when the objective is within the share `gap` of the least and
- * the rows hold to a hundredth of that. Otherwise `x` is the last iterate: positive, finite and often of use. */
+/* Takes time linear in the number of rows. TRUE when the objective is within the share `gap` of the least.
+ * Either way, `x` is positive and keeps every row. */
 gboolean cornu_program_solve(CornuProgram *program, double gap, GCancellable *cancellable);

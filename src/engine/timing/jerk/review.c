@@ -11,10 +11,15 @@
 #define MAX_CUTS 3
 /* A rule below this usage at every sample does not reach 1 between them. */
 #define NEAR_LIMIT 0.8
+/* The solver squares the rows, so a span is not cut once that bump would use this many times a rule's range. */
+#define GREATEST_STIFFNESS 1e5
+/* Beyond this, a span's price says more about a moving end's reward than about time. */
+#define GREATEST_PRESSURE 100
 
 typedef struct {
-  double slack; /* the share of the tightest rule that is unused */
-  double gain;  /* the share of b that a bump as wide as the span could add */
+  double slack;     /* the share of the tightest rule that is unused */
+  double gain;      /* the share of b that a bump as wide as the span could add */
+  double stiffness; /* the greatest usage of such a bump, were it as high as b */
   double excess;
 } Finding;
 
@@ -61,6 +66,7 @@ static Finding review_panel(const CornuPanels *panels, const CornuSpan *span, co
           fabs(term->c[0]) + (BUMP_SLOPE * fabs(term->c[1]) + BUMP_BEND * fabs(term->c[2]) * per_width) * per_width;
       bump *= factor * b[k].value * MAX(term->above, term->below);
       slack[k] = MIN(slack[k], unused);
+      finding.stiffness = MAX(finding.stiffness, bump);
       if (unused < gain[k] * bump)
         gain[k] = unused / bump;
       if (used > most) {
@@ -84,21 +90,24 @@ static Finding review_panel(const CornuPanels *panels, const CornuSpan *span, co
 /* Returns the share of the span's time that is lost. `pressure` is what its rows cost, over its time. */
 static double review_cubic(CornuReview *review, const CornuPanels *panels, const CornuSpan *span, guint *panel,
                            double pressure, double allowed_excess) {
-  double slack = 0, gain = 0;
+  double slack = 0, gain = 0, stiffness = 0;
   for (; *panel < panels->list->len && cornu_panels_get(panels, *panel)->from < span->to; ++*panel) {
     const CornuPanel *part = cornu_panels_get(panels, *panel);
     Finding finding = review_panel(panels, span, part);
     double share = (part->to - part->from) / (span->to - span->from);
     slack += share * finding.slack;
     gain += share * finding.gain;
+    stiffness = MAX(stiffness, finding.stiffness);
     review->excess = MAX(review->excess, finding.excess);
     if (finding.excess > allowed_excess && part->to - part->from > CORNU_FINEST_CUT * panels->rules->run->length) {
       double middle = cornu_panel_place(part, CORNU_PANEL_MIDDLE);
       g_array_append_val(review->panel_cuts, middle);
     }
   }
+  if (stiffness > GREATEST_STIFFNESS)
+    return 0;
   /* Slack costs time in the span itself, and later too where it holds back a ramp. */
-  return MAX(gain / 2, 0.5 * MIN(pressure, 1) * slack);
+  return MAX(gain / 2, 0.5 * MIN(pressure, GREATEST_PRESSURE) * slack);
 }
 
 CornuReview *cornu_review_new(const CornuPanels *panels, const CornuSpline *spline, const CornuProgram *program,

@@ -229,6 +229,7 @@ CornuProgram *cornu_rows_build_program(const CornuPanels *panels, const CornuSpl
     for (; panel < panels->list->len && cornu_panels_get(panels, panel)->from < span->to; panel++)
       add_panel(program, panels, spline, span, cornu_panels_get(panels, panel));
   }
+
   if (run->start_speed > 0)
     add_moving_end(program, spline, 0, run->start_speed, duration);
   if (run->end_speed > 0)
