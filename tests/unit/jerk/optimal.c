@@ -130,7 +130,8 @@ static GArray *solve(const Track *track, guint order, double smoothness) {
   GArray *profile = cornu_profile_new();
   CornuTimingFunc time = order == 3 ? cornu_time_jerk_optimal : cornu_time_smooth_optimal;
   if (!time(track->run, &(CornuTiming){.smoothness = smoothness}, profile))
-    test_fail(track->project, NULL, "no profile of order %u", order);
+    test_fail(track->project, NULL, "no profile of order %u from %g to %g", order, track->run->start_speed,
+              track->run->end_speed);
   double usage = find_usage(track, profile, order);
   if (!(usage <= 1 + CORNU_AUDIT_TOLERANCE))
     test_fail(track->project, NULL, "the profile of order %u uses %.7g of a limit", order, usage);
@@ -185,7 +186,7 @@ static void test_random_lines(void) {
     double speed = length * spread(rand, 0.1, 10);
     double acceleration = speed * speed / length * spread(rand, 1 / range, range);
     double jerk = i % 10 ? acceleration * acceleration / speed * spread(rand, 1 / range, range) : INFINITY;
-    jerk = MAX(jerk, CORNU_MIN_POSITIVE);
+    jerk = jerk > CORNU_MAX_MAGNITUDE ? INFINITY : MAX(jerk, CORNU_MIN_POSITIVE);
     g_auto(Track) track = line_new(length, speed, acceleration, jerk);
     double duration = solve_duration(&track, 3), best = best_line_time(length, speed, acceleration, jerk, 0, 0);
     check_near(&track, duration, best, 0.01);
@@ -202,7 +203,7 @@ static void test_moving_ends(void) {
     for (guint k = 0; k < G_N_ELEMENTS(speeds) * G_N_ELEMENTS(speeds); k++) {
       double start = track.run->start_speed = speeds[k / G_N_ELEMENTS(speeds)];
       double end = track.run->end_speed = speeds[k % G_N_ELEMENTS(speeds)];
-      g_test_message("%g m from %g to %g m/s", lengths[i], start, end);
+
       for (guint order = 2; order <= 3; order++) {
         double best = best_line_time(lengths[i], 2, 1, order == 3 ? 1 : INFINITY, start, end);
         if (!isnan(best))
@@ -287,6 +288,16 @@ static double rival_duration(const Track *track, CornuTimingFunc time, guint ord
   return cornu_profile_duration(profile) * MAX(find_usage(track, profile, order), 1);
 }
 
+/* There the time-optimal motion may offset the jump by one in its own acceleration, which a smooth one cannot. */
+static gboolean acceleration_bound_jumps(const CornuRun *run) {
+  const CornuCourse *course = run->course;
+  for (guint stretch = 1; stretch <= run->cells[run->n_cells - 1].stretch; stretch++)
+    for (const CornuBound *bound = course->bounds; bound < course->bounds + course->n_bounds; bound++)
+      if (bound->order == 2 && cornu_course_jump_order(course, stretch, bound->channel) <= 2)
+        return TRUE;
+  return FALSE;
+}
+
 static void test_random_routes(void) {
   static const CornuTimingFunc rivals[] = {cornu_time_s_curve, cornu_time_look_ahead, cornu_time_constant_feed};
   guint n_driven = 0;
@@ -299,7 +310,7 @@ static void test_random_routes(void) {
     for (guint i = 0; i < G_N_ELEMENTS(rivals); i++)
       if (duration > 1.01 * rival_duration(&track, rivals[i], 3))
         test_fail(track.project, NULL, "seed %u: rival %u beats %.9g s", seed, i, duration);
-    if (smooth > 1.01 * rival_duration(&track, cornu_time_optimal, 2))
+    if (!acceleration_bound_jumps(track.run) && smooth > 1.01 * rival_duration(&track, cornu_time_optimal, 2))
       test_fail(track.project, NULL, "seed %u: smooth-optimal is slow with %.9g s", seed, smooth);
     track.run->draft = TRUE;
     g_array_unref(solve(&track, 3, 0));

@@ -190,7 +190,7 @@ double cornu_rows_fit_rest(const CornuPanels *panels, const CornuSpline *spline,
     }
   }
   if (slack)
-    *slack = 1 - mean / peak;
+    *slack = MAX(1 - mean, 0) / 2;
   return 1 / peak;
 }
 

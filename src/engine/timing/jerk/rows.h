@@ -12,6 +12,6 @@
 CornuProgram *cornu_rows_build_program(const CornuPanels *panels, const CornuSpline *spline);
 
 /* The factor on b that brings a span next to rest exactly to its tightest rule. Its panels start at `*panel`,
- * which is moved past them. Unless NULL, `slack` gets the mean share of the rules that it then leaves unused. */
+ * which is moved past them. Unless NULL, `slack` gets the mean share of speed that the rules would still allow. */
 double cornu_rows_fit_rest(const CornuPanels *panels, const CornuSpline *spline, const CornuSpan *span, guint *panel,
                            double *slack);
