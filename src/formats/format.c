@@ -14,20 +14,13 @@
 #include <glib/gi18n-lib.h>
 
 const CornuFormat *const cornu_formats[] = {
-    &cornu_format_csv,
-    &cornu_format_wpilib,
-    &cornu_format_choreo,
-    &cornu_format_pathplanner,
-    &cornu_format_ros_path,
-    &cornu_format_ros_joint_trajectory,
-    &cornu_format_mcap,
-    &cornu_format_vda5050,
-    &cornu_format_vda5050_3,
-    &cornu_format_gcode,
-    &cornu_format_urscript,
-    &cornu_format_tum,
-    &cornu_format_c_header,
-    NULL,
+    &cornu_format_csv,       &cornu_format_wpilib,
+    &cornu_format_choreo,    &cornu_format_pathplanner,
+    &cornu_format_ros_path,  &cornu_format_ros_joint_trajectory,
+    &cornu_format_mcap,      &cornu_format_vda5050,
+    &cornu_format_vda5050_3, &cornu_format_gcode,
+    &cornu_format_urscript,  &cornu_format_tum,
+    &cornu_format_c_header,  NULL,
 };
 
 const CornuFormat *cornu_format_find(const char *id) {

@@ -23,15 +23,9 @@ static CornuProject *project_read(const CornuImport *import, GError **error) {
 static const CornuReader project_reader = {"cornu", N_("Cornu project"), project_recognises, project_read};
 
 const CornuReader *const cornu_readers[] = {
-    &project_reader,
-    &cornu_reader_pathplanner,
-    &cornu_reader_choreo,
-    &cornu_reader_wpilib,
-    &cornu_reader_svg,
-    &cornu_reader_pathweaver,
-    &cornu_reader_gcode,
-    &cornu_reader_csv,
-    NULL,
+    &project_reader,      &cornu_reader_pathplanner, &cornu_reader_choreo,
+    &cornu_reader_wpilib, &cornu_reader_svg,         &cornu_reader_pathweaver,
+    &cornu_reader_gcode,  &cornu_reader_csv,         NULL,
 };
 
 const CornuReader *cornu_reader_find(const char *id) {

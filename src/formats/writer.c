@@ -125,9 +125,10 @@ void cornu_export_drop_tool_poses(const CornuExport *export) {
     const CornuWaypoint *waypoint = cornu_route_waypoint(route, i);
     if (fabs(waypoint->z) > 0 || fabs(waypoint->roll_deg) > 0 || fabs(waypoint->pitch_deg) > 0 ||
         fabs(waypoint->yaw_deg) > 0) {
-      cornu_warn(export->warnings, _("This export holds only the motion in the plane: the tool’s height and turns, as at "
-                                  "waypoint %u, are left out."),
-                        i + 1);
+      cornu_warn(export->warnings,
+                 _("This export holds only the motion in the plane: the tool’s height and turns, as at "
+                   "waypoint %u, are left out."),
+                 i + 1);
       return;
     }
   }
@@ -172,6 +173,7 @@ gboolean cornu_export_check_state(const CornuTrajectory *trajectory, const Cornu
   }
   if (isfinite(sum))
     return TRUE;
-  return cornu_fail(error, _("The motion is not defined at %g s, so it cannot be exported. Move the waypoints near there."),
-              state->t);
+  return cornu_fail(error,
+                    _("The motion is not defined at %g s, so it cannot be exported. Move the waypoints near there."),
+                    state->t);
 }

@@ -68,6 +68,8 @@ def rs274(tmp_path):
         command = [program, "-t", tools, "-g", path]
         done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, env=environment, timeout=60)
         assert done.returncode == 0, done.stderr
-        return [(name, text.split(", ")) for name, text in re.findall(r"^ *\d+ N\S+ +(\w+)\((.*)\)$", done.stdout, re.M)]
+        return [
+            (name, text.split(", ")) for name, text in re.findall(r"^ *\d+ N\S+ +(\w+)\((.*)\)$", done.stdout, re.M)
+        ]
 
     return run

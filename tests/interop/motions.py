@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 # It ends strings and comments in every format, and holds GRBL's real-time commands and a C trigraph.
-NASTY = 'a"b\\c\' */ ) ; # ??/ !~% : {x}\nend\r\u2028\x85\x7f <&> ıİß 🤖'
+NASTY = "a\"b\\c' */ ) ; # ??/ !~% : {x}\nend\r\u2028\x85\x7f <&> ıİß 🤖"
 
 DIFFERENTIAL = {"type": "differential", "track_width": 0.6}
 LIMITS = {"speed": 1.5, "acceleration": 1.2, "lateral_acceleration": 1.0, "yaw_rate": 2.5}

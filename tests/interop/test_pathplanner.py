@@ -56,6 +56,25 @@ def test_rotation_targets_follow_our_heading(export, table, load):
         assert abs(wrap(target.target.radians() - ours["heading"][row])) < 5e-3
 
 
+def test_the_robot_times_it_within_our_limits(export, load):
+    from pathplannerlib.config import ModuleConfig, RobotConfig
+    from wpimath.geometry import Translation2d
+    from wpimath.system.plant import DCMotor
+
+    module = ModuleConfig(0.05, 5, 1.2, DCMotor.krakenX60(1).withReduction(6), 60, 1)
+    robot = RobotConfig(50, 5, module, [Translation2d(x, y) for x in (0.3, -0.3) for y in (0.3, -0.3)])
+    states = load(export(MOBILE["omni"], "pathplanner").data).getIdealTrajectory(robot).getStates()
+    assert max(state.linearVelocity for state in states) == pytest.approx(1.5, abs=0.01)
+    assert (states[-1].pose.x, states[-1].pose.y, states[-1].pose.rotation().degrees()) == pytest.approx((3, 3, -90))
+
+
+def test_it_also_reads_our_choreo_files(export, load, tmp_path):
+    (tmp_path / "choreo").mkdir()
+    (tmp_path / "choreo/test.traj").write_bytes(export(MOBILE["omni"], "choreo").data)
+    end = library.PathPlannerPath.fromChoreoTrajectory("test").getPathPoses()[-1]
+    assert (end.x, end.y) == pytest.approx((3, 3))
+
+
 def test_zones_and_markers_stay_in_place(export, load):
     path = load(export(changed(MOBILE["zone"], events=[event(NASTY, 3, 0)]), "pathplanner").data)
     (zone,), (marker,) = path.getConstraintZones(), path.getEventMarkers()

@@ -41,7 +41,7 @@ def test_c_header_compiles_and_runs(export, table, tmp_path, language, precision
     subprocess.run([compiler, *flags, "-Wconversion", "-Werror", "main.c", "-o", "main"], cwd=tmp_path, check=True)
     rows, time, name = subprocess.check_output([tmp_path / "main"], env=os.environ).decode().split("|")
     tolerance = 1e-8 if precision == "double" else 1e-6
-    assert np.loadtxt(rows.splitlines()).T == pytest.approx(np.array([*ours.values()]), abs=tolerance, rel=tolerance)
+    assert pytest.approx(np.array([*ours.values()]), abs=tolerance, rel=tolerance) == np.loadtxt(rows.splitlines()).T
     assert name == NASTY + "\x01" + "7"
     assert np.interp(float(time), ours["t"], ours["x"]) == pytest.approx(2, abs=1e-3)
 

@@ -224,9 +224,9 @@ static gboolean read_events(Reader *reader, GError **error) {
     has_commands |= cornu_json_is(cornu_json_member(item, "event"), CORNU_JSON_OBJECT);
     if (!timed && (target < 0 || offset != 0))
       n_unplaced++;
-    else if (!cornu_import_add_event(reader->route, cornu_json_string(cornu_json_member(item, "name")),
-                                     target >= 0 && offset == 0 ? anchor_at(reader, target) : anchor_at_time(samples, t),
-                                     error))
+    else if (!cornu_import_add_event(
+                 reader->route, cornu_json_string(cornu_json_member(item, "name")),
+                 target >= 0 && offset == 0 ? anchor_at(reader, target) : anchor_at_time(samples, t), error))
       return FALSE;
   }
   if (has_commands)
@@ -243,7 +243,8 @@ static CornuProject *read_choreo(const CornuImport *import, GError **error) {
   const CornuJson *parameters = cornu_json_member(root, "params");
   parameters = parameters != NULL ? parameters : cornu_json_member(root, "snapshot");
   if (parameters == NULL) {
-    cornu_fail(error, _("The file has no waypoints. If it is a Choreo project, open one of the .traj files beside it."));
+    cornu_fail(error,
+               _("The file has no waypoints. If it is a Choreo project, open one of the .traj files beside it."));
     return NULL;
   }
   const CornuJson *config = cornu_frc_find(root, "trajectory.config");

@@ -146,7 +146,8 @@ static void append_constraints(const CornuPlan *plan, gboolean expressions, GStr
   for (guint i = 0; i < plan->path->n_visits; i++)
     if (stops_at(plan, i))
       g_string_append_printf(
-          out, ",\n   {\"from\":%u, \"to\":null, \"data\":{\"type\":\"StopPoint\", \"props\":{}}, \"enabled\":true}", i);
+          out, ",\n   {\"from\":%u, \"to\":null, \"data\":{\"type\":\"StopPoint\", \"props\":{}}, \"enabled\":true}",
+          i);
   g_string_append(out, "],\n");
 }
 

@@ -144,7 +144,8 @@ static gboolean add_leg(Reader *reader, const CornuCubic *cubic, GError **error)
 }
 
 static void name_last_waypoint(Reader *reader, const CornuJson *anchor) {
-  cornu_import_last_waypoint(reader->route)->name = g_strdup(cornu_json_string(cornu_json_member(anchor, "linkedName")));
+  cornu_import_last_waypoint(reader->route)->name =
+      g_strdup(cornu_json_string(cornu_json_member(anchor, "linkedName")));
 }
 
 /* A rotation target inside a segment splits it, which leaves its shape as it is. */
@@ -156,7 +157,8 @@ static gboolean add_waypoints(Reader *reader, GError **error) {
   guint next = 0;
   for (guint i = 0; i < reader->cubics->len; i++) {
     for (double from = 0, to; from <= 1; from = to) {
-      for (; next < reader->targets->len && g_array_index(reader->targets, Target, next).position <= i + from + AT_ANCHOR;
+      for (;
+           next < reader->targets->len && g_array_index(reader->targets, Target, next).position <= i + from + AT_ANCHOR;
            next++)
         cornu_import_last_waypoint(reader->route)->heading_deg = g_array_index(reader->targets, Target, next).degrees;
       if (from == 1)
@@ -224,11 +226,12 @@ static gboolean read_zones(Reader *reader, GError **error) {
     if (zone == NULL || !read_constraints(item, "constraints", &zone->limits, error))
       return FALSE;
     for (guint i = 0; i < G_N_ELEMENTS(constraint_keys); i++)
-      raises |= zone->limits.value[constraint_keys[i].limit][0] >
-                reader->project->limits.value[constraint_keys[i].limit][0];
+      raises |=
+          zone->limits.value[constraint_keys[i].limit][0] > reader->project->limits.value[constraint_keys[i].limit][0];
   }
   if (raises)
-    cornu_warn(reader->import->warnings, _("A zone raises a limit. Here zones only lower them, so the global one holds."));
+    cornu_warn(reader->import->warnings,
+               _("A zone raises a limit. Here zones only lower them, so the global one holds."));
   return TRUE;
 }
 
@@ -292,7 +295,8 @@ static CornuProject *read_pathplanner(const CornuImport *import, GError **error)
       cornu_import_new_project(import, holonomic ? &cornu_omni_type : &cornu_differential_type, "bezier");
   g_autoptr(GArray) cubics = g_array_new(FALSE, FALSE, sizeof(CornuFittedCubic));
   g_autoptr(GArray) targets = g_array_new(FALSE, FALSE, sizeof(Target));
-  Reader reader = {import, root, project, cornu_import_route(project), cubics, targets, holonomic, reversed && !holonomic};
+  Reader reader = {import, root,    project,   cornu_import_route(project),
+                   cubics, targets, holonomic, reversed && !holonomic};
   if (!read_cubics(&reader, error) || (holonomic && !read_targets(&reader, error)) || !add_waypoints(&reader, error) ||
       !read_constraints(root, "globalConstraints", &project->limits, error) || !read_zones(&reader, error) ||
       !read_markers(&reader, error))

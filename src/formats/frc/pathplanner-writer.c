@@ -81,8 +81,7 @@ static gboolean choose_part(const CornuExport *export, Part *part, GError **erro
                   "the export setting “part”, or export the whole as “choreo”."),
                 count);
   else if (count > 0 && number > count)
-    cornu_fail(error, _("There is no part %.0f: the last one is part %u."), number,
-                count);
+    cornu_fail(error, _("There is no part %.0f: the last one is part %u."), number, count);
   else if (!(part->to - part->from >= SHORTEST_PART))
     g_set_error(error, CORNU_ERROR, CORNU_ERROR_UNSUPPORTED, _("A PathPlanner path must be at least %g m long."),
                 SHORTEST_PART);
@@ -260,7 +259,7 @@ static void warn_of_losses(const CornuExport *export) {
   }
   if (lost->len > 0)
     cornu_warn(export->warnings, _("The robot times a PathPlanner path itself, and will not know these limits: %s."),
-                      lost->str);
+               lost->str);
 
   gboolean on_the_spot = FALSE;
   for (guint i = 0; i < plan->course->n_stretches; i++)

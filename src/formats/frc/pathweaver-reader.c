@@ -22,7 +22,7 @@ typedef struct {
   double metres;
 } NamedLength;
 
-static const NamedLength units[] = {{"Meter", 1},     {"Centimeter", 0.01}, {"Foot", FOOT},      {"Feet", FOOT},
+static const NamedLength units[] = {{"Meter", 1},     {"Centimeter", 0.01}, {"Foot", FOOT},        {"Feet", FOOT},
                                     {"Inch", 0.0254}, {"Yard", 3 * FOOT},   {"Mile", 5280 * FOOT}, {NULL}};
 
 /* The height of each game's field. */

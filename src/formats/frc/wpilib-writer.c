@@ -10,7 +10,8 @@
 
 #include <glib/gi18n-lib.h>
 
-/* How far the reader may be off between states, in m, rad, m/s and rad/s: well below what a robot's odometry resolves. */
+/* How far the reader may be off between states, in m, rad, m/s and rad/s: well below what a robot's odometry resolves.
+ */
 #define POSITION_TOLERANCE 2e-4
 #define HEADING_TOLERANCE 2e-3
 #define SPEED_TOLERANCE 1e-2
@@ -67,7 +68,7 @@ static gboolean follows(const CornuStep *step, const CornuState *state, gpointer
   return cornu_vec2_distance(cornu_vec2_step(from.position, chord, share), truth.position) <= POSITION_TOLERANCE &&
          fabs(cornu_angle_wrap(angle - truth.angle)) <= HEADING_TOLERANCE &&
          fabs(speed - truth.speed) <= SPEED_TOLERANCE &&
- fabs(speed * curvature - truth.speed * truth.curvature) <= YAW_RATE_TOLERANCE;
+         fabs(speed * curvature - truth.speed * truth.curvature) <= YAW_RATE_TOLERANCE;
 }
 
 /* Keeps neighbours apart. A knot on the way gives way; of two that are pinned, as around a wait, the later one moves
@@ -147,8 +148,9 @@ static void append_knots(GString *out, const GArray *knots) {
 static gboolean write_wpilib(const CornuExport *export, GString *out, GError **error) {
   const CornuPlan *plan = export->plan;
   if (plan->vehicle.type->heading != CORNU_HEADING_FOLLOWS_PATH)
-    cornu_warn(export->warnings, _("The rotation in a WPILib trajectory is the direction of travel, so the vehicle’s own "
-                                "heading is left out. The format “choreo” carries both."));
+    cornu_warn(export->warnings,
+               _("The rotation in a WPILib trajectory is the direction of travel, so the vehicle’s own "
+                 "heading is left out. The format “choreo” carries both."));
   else if (!check_no_spin(plan, error))
     return FALSE;
   cornu_export_drop_events(export);

@@ -9,8 +9,8 @@
 #define CORNU_BLOCK_MAX_CODES 16
 
 typedef struct {
-  guint32 letters;  /* a bit for each that has a value */
-  double value[26]; /* by letter, but for G and M */
+  guint32 letters;                                        /* a bit for each that has a value */
+  double value[26];                                       /* by letter, but for G and M */
   int g[CORNU_BLOCK_MAX_CODES], m[CORNU_BLOCK_MAX_CODES]; /* in tenths: G90.1 is 901 */
   guint n_g, n_m;
 } CornuBlock;

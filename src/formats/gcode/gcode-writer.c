@@ -168,12 +168,12 @@ static void warn_of_losses(const Writer *writer) {
     cornu_warn(export->warnings, _("Travel moves are written as G0, which runs at the machine’s own rapid speed."));
   if (writer->travelled && export->settings->tool <= CORNU_GCODE_TOOL_NONE)
     cornu_warn(export->warnings, _("The tool is neither lifted nor switched off for travel moves. To do so, change the "
-                                "export setting “tool”."));
+                                   "export setting “tool”."));
   if (export->plan->route.start_speed > 0 || export->plan->route.end_speed > 0)
     cornu_warn(export->warnings, _("A G-code program starts and ends at rest, whatever the start and end speeds say."));
   if (writer->farthest >= GRBL_REACH)
     cornu_warn(export->warnings, _("The route goes more than %d m from the origin, where GRBL loses precision."),
-                      GRBL_REACH);
+               GRBL_REACH);
 }
 
 static gboolean write_gcode(const CornuExport *export, GString *out, GError **error) {

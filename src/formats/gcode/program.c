@@ -14,8 +14,9 @@
 /* Codes are in tenths. */
 enum { RAPID = 0, LINEAR = 10, CLOCKWISE = 20, COUNTER_CLOCKWISE = 30, NO_MOTION = 800, NO_CODE = -1 };
 enum { DWELL = 40, SET_OFFSETS = 100, HOME = 280, SECOND_HOME = 300, MACHINE_MOVE = 530, SET_POSITION = 920 };
+enum { FIRST_SETTING = 900 };
 
-typedef enum { NOTE_Z, NOTE_HOME, NOTE_PAUSE, NOTE_NO_FEED, NOTE_TOLERANCES, NOTE_AFTER_END, N_NOTES } Note;
+typedef enum { NOTE_Z, NOTE_HOME, NOTE_PAUSE, NOTE_NO_FEED, NOTE_TOLERANCES, NOTE_SETTINGS, NOTE_AFTER_END, N_NOTES } Note;
 
 static const char *const notes[N_NOTES] = {
     [NOTE_Z] = N_("Moves in Z are left out, here and later. The machine stops for those that are vertical."),
@@ -23,6 +24,7 @@ static const char *const notes[N_NOTES] = {
     [NOTE_PAUSE] = N_("Pauses and tool changes become stops that take no time."),
     [NOTE_NO_FEED] = N_("No feed is set, so the move runs at the speed limit."),
     [NOTE_TOLERANCES] = N_("G64 P changes. The smallest tolerance is used throughout."),
+    [NOTE_SETTINGS] = N_("The axis words of this M code are taken as settings of the machine, and left out."),
     [NOTE_AFTER_END] = N_("What follows the end of the program is left out."),
 };
 
@@ -33,7 +35,7 @@ typedef struct {
 
   CornuVec2 position, offset; /* a programmed position plus the offset is the position */
   double z;
-  guint lost_at; /* the line since which the position is unknown, or 0 */
+  guint lost_at;   /* the line since which the position is unknown, or 0 */
   gboolean placed; /* a rapid has said where the program starts */
 
   int motion, work_system;
@@ -49,7 +51,8 @@ static void note(Machine *machine, Note kind) {
 static gboolean refuse_code(char letter, int code, GError **error) {
   g_autofree char *name = code % 10 == 0 ? g_strdup_printf("%c%d", letter, code / 10)
                                          : g_strdup_printf("%c%d.%d", letter, code / 10, code % 10);
-  gboolean compensates = letter == 'G' && code >= 410 && code < 430, cycles = letter == 'G' && code >= 730 && code < 900;
+  gboolean compensates = letter == 'G' && code >= 410 && code < 430,
+           cycles = letter == 'G' && code >= 730 && code < 900;
   g_set_error(error, CORNU_ERROR, CORNU_ERROR_UNSUPPORTED,
               compensates ? _("Cutter compensation (%s) is not supported. Let the CAM program compensate instead.")
               : cycles    ? _("Canned cycles (%s) are not supported. Let the CAM program write them out as moves.")
@@ -289,15 +292,24 @@ static gboolean check_axes(const CornuBlock *block, GError **error) {
   return TRUE;
 }
 
+/* The high M codes of printers' firmware take them as settings, which must not pass for a move. */
+static gboolean takes_axis_words(const CornuBlock *block) {
+  gboolean has_axes = cornu_block_has(block, 'X') || cornu_block_has(block, 'Y') || cornu_block_has(block, 'Z');
+  for (guint i = 0; has_axes && i < block->n_m; i++)
+    if (block->m[i] >= FIRST_SETTING)
+      return TRUE;
+  return FALSE;
+}
+
 static gboolean run_block(Machine *machine, const CornuBlock *block, GError **error) {
   Actions actions;
   if (!apply_g_codes(machine, block, &actions, error) || !apply_m_codes(machine, block, error) ||
       !check_axes(block, error))
     return FALSE;
-  /* Those of printers take axis words as settings, which must not pass for a move. */
-  for (guint i = 0; i < block->n_m; i++)
-    if (block->m[i] > 600 && actions.motion == NO_CODE)
-      return TRUE;
+  if (actions.motion == NO_CODE && takes_axis_words(block)) {
+    note(machine, NOTE_SETTINGS);
+    return TRUE;
+  }
 
   double feed = length_word(machine, block, 'F') / 60;
   if (feed < 0)

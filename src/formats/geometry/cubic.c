@@ -51,8 +51,8 @@ double cornu_cubic_locate(const CornuCubic *cubic, CornuVec2 point, double guess
   double u = guess;
   for (int i = 0; i < N_LOCATE_STEPS; i++) {
     CornuVec2 velocity = velocity_at(cubic, u);
-    double step = cornu_vec2_dot(cornu_vec2_sub(point, cornu_cubic_at(cubic, u)), velocity) /
-                  cornu_vec2_dot(velocity, velocity);
+    double step =
+        cornu_vec2_dot(cornu_vec2_sub(point, cornu_cubic_at(cubic, u)), velocity) / cornu_vec2_dot(velocity, velocity);
     if (!isfinite(step))
       break;
     u = fmin(fmax(u + step, 0), 1);

@@ -78,7 +78,8 @@ static void add_pose(Bag *bag, const CornuState *state) {
 static gboolean begin_twists(Bag *bag, GError **error) {
   cornu_export_drop_events(bag->export);
   if (bag->export->plan->route.end_speed > 0)
-    cornu_warn(bag->export->warnings, _("The route ends moving, so the last velocity command does not stop the vehicle."));
+    cornu_warn(bag->export->warnings,
+               _("The route ends moving, so the last velocity command does not stop the vehicle."));
   return TRUE;
 }
 
@@ -169,7 +170,8 @@ static gboolean write_bag(const CornuExport *export, GString *out, GError **erro
   CornuMcapChannel channel = content->channel;
   channel.topic = cornu_text_or(export->settings->topic, channel.topic);
   if (!g_regex_match_simple("^/?[A-Za-z_][A-Za-z0-9_]*(/[A-Za-z_][A-Za-z0-9_]*)*\\z", channel.topic, 0, 0)) {
-    return cornu_fail(error, _("“%s” is no ROS topic: use letters, digits and underscores between slashes."), channel.topic);
+    return cornu_fail(error, _("“%s” is no ROS topic: use letters, digits and underscores between slashes."),
+                      channel.topic);
   }
 
   cornu_mcap_begin(&bag.mcap, out, channel);

@@ -101,8 +101,8 @@ void cornu_mcap_begin_message(CornuMcap *mcap, CornuRosTime time) {
   mcap->record = begin_record(out, OP_MESSAGE);
   put_integer(out, ONLY_ID, 2);
   put_integer(out, mcap->n_messages++, 4);
-  put_integer(out, mcap->last_time, 8); /* logged */
-  put_integer(out, mcap->last_time, 8); /* published */
+  put_integer(out, mcap->last_time, 8);    /* logged */
+  put_integer(out, mcap->last_time, 8);    /* published */
   g_string_append_len(out, "\0\1\0\0", 4); /* little-endian CDR */
   mcap->payload = out->len;
 }

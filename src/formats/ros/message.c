@@ -44,7 +44,8 @@ GStrv cornu_ros_dup_joint_names(const CornuExport *export, const CornuJoints *jo
     good = *g_strstrip(names[i]) != '\0' && !g_strv_contains((const char *const *)names + i + 1, names[i]);
   if (good)
     return g_steal_pointer(&names);
-  cornu_fail(error, _("The export setting “joint_names” must hold %u different names, separated by commas."), joints->count);
+  cornu_fail(error, _("The export setting “joint_names” must hold %u different names, separated by commas."),
+             joints->count);
   return NULL;
 }
 
@@ -57,5 +58,5 @@ void cornu_ros_warn_for_joints(const CornuExport *export) {
   cornu_export_drop_events(export);
   if (export->plan->route.end_speed > 0)
     cornu_warn(export->warnings, _("The route ends moving, which the joint trajectory controller rejects unless its "
-                                "parameter allow_nonzero_velocity_at_trajectory_end is set."));
+                                   "parameter allow_nonzero_velocity_at_trajectory_end is set."));
 }

@@ -72,11 +72,13 @@ static void survey(Walk *walk, const xmlNode *element) {
   if (id != NULL && !g_hash_table_contains(walk->ids, id))
     g_hash_table_insert(walk->ids, (gpointer)id, (gpointer)element);
   for (const xmlNode *child = element->children; child != NULL; child = child->next) {
-    const char *text = child->type == XML_TEXT_NODE || child->type == XML_CDATA_SECTION_NODE ? (char *)child->content : NULL;
+    const char *text =
+        child->type == XML_TEXT_NODE || child->type == XML_CDATA_SECTION_NODE ? (char *)child->content : NULL;
     if (child->type == XML_ELEMENT_NODE)
       survey(walk, child);
     else if (text != NULL && is_named(element, "style") &&
-             (strstr(text, "display") != NULL || strstr(text, "visibility") != NULL || strstr(text, "transform") != NULL))
+             (strstr(text, "display") != NULL || strstr(text, "visibility") != NULL ||
+              strstr(text, "transform") != NULL))
       note(walk, NOTE_CSS, element);
   }
 }
@@ -140,9 +142,8 @@ static gboolean enter(Walk *walk, const xmlNode *element, const xmlNode *user, C
 
 static gboolean is_shown(Walk *walk, const xmlNode *node, const xmlNode *user) {
   static const char *const containers[] = {"svg", "g", "a", "switch", "use", NULL};
-  if (node->type != XML_ELEMENT_NODE ||
-      (node->ns != NULL && node->ns->prefix != NULL && node->ns != walk->root->ns &&
-       g_strcmp0((const char *)node->ns->href, "http://www.w3.org/2000/svg") != 0))
+  if (node->type != XML_ELEMENT_NODE || (node->ns != NULL && node->ns->prefix != NULL && node->ns != walk->root->ns &&
+                                         g_strcmp0((const char *)node->ns->href, "http://www.w3.org/2000/svg") != 0))
     return FALSE;
   g_autofree char *display = dup_property(node, "display");
   if (g_strcmp0(display, "none") == 0)
@@ -213,7 +214,8 @@ static gboolean enter_page(const Walk *walk, Context *context, GError **error) {
       !get_view_box(walk->root, box, error))
     return FALSE;
   if (isnan(size.x) && isnan(size.y))
-    cornu_warn(walk->import->warnings, _("The drawing does not give its size, so 96 of its units are taken as an inch."));
+    cornu_warn(walk->import->warnings,
+               _("The drawing does not give its size, so 96 of its units are taken as an inch."));
   if (box[2] > 0) {
     double scale = cornu_number_or(size.x / box[2], cornu_number_or(size.y / box[3], 1));
     size = (CornuVec2){cornu_number_or(size.x, box[2] * scale), cornu_number_or(size.y, box[3] * scale)};

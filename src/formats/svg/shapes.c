@@ -122,8 +122,9 @@ CornuShapeFunc cornu_svg_find_shape(const char *name) {
   static const struct {
     const char *name;
     CornuShapeFunc draw;
-  } shapes[] = {{"path", draw_path},      {"line", draw_line},       {"polyline", draw_points}, {"polygon", draw_points},
-                {"circle", draw_ellipse}, {"ellipse", draw_ellipse}, {"rect", draw_rect}};
+  } shapes[] = {{"path", draw_path},      {"line", draw_line},      {"polyline", draw_points},
+                {"polygon", draw_points}, {"circle", draw_ellipse}, {"ellipse", draw_ellipse},
+                {"rect", draw_rect}};
   for (guint i = 0; i < G_N_ELEMENTS(shapes); i++)
     if (g_str_equal(name, shapes[i].name))
       return shapes[i].draw;

@@ -7,7 +7,8 @@
 
 #include <glib/gi18n-lib.h>
 
-/* m, held between these shares of the drawing's extent so that a tiny one keeps its shape and a huge one stays small. */
+/* m, held between these shares of the drawing's extent so that a tiny one keeps its shape and a huge one stays small.
+ */
 #define USUAL_TOLERANCE 2e-5
 #define LEAST_TOLERANCE_SHARE 2e-5
 #define MOST_TOLERANCE_SHARE 1e-3

@@ -43,8 +43,8 @@ gboolean cornu_svg_parse_length(const char *text, double whole, double *length) 
   static const struct {
     const char *name;
     double per_inch;
-  } units[] = {{"", 96}, {"px", 96}, {"mm", 25.4}, {"cm", 2.54}, {"in", 1},
-               {"pt", 72}, {"pc", 6}, {"q", 101.6}, {"em", 6},   {"ex", 12}};
+  } units[] = {{"", 96},   {"px", 96}, {"mm", 25.4}, {"cm", 2.54}, {"in", 1},
+               {"pt", 72}, {"pc", 6},  {"q", 101.6}, {"em", 6},    {"ex", 12}};
   double number;
   if (!read_number(&text, &number))
     return FALSE;

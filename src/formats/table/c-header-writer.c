@@ -16,8 +16,9 @@
 static const struct {
   const char *name;
   size_t offset;
-} members[] = {MEMBER(t),     MEMBER(s),            MEMBER(x),    MEMBER(y),        MEMBER(heading), MEMBER(curvature),
-               MEMBER(speed), MEMBER(acceleration), MEMBER(jerk), MEMBER(yaw_rate), MEMBER(vx),      MEMBER(vy)};
+} members[] = {MEMBER(t),       MEMBER(s),         MEMBER(x),     MEMBER(y),
+               MEMBER(heading), MEMBER(curvature), MEMBER(speed), MEMBER(acceleration),
+               MEMBER(jerk),    MEMBER(yaw_rate),  MEMBER(vx),    MEMBER(vy)};
 
 typedef struct {
   GString *out;
@@ -123,7 +124,7 @@ static gboolean write_c_header(const CornuExport *export, GString *out, GError *
 
   if (single && farthest * FLT_EPSILON > FLOAT_TOLERANCE)
     cornu_warn(export->warnings, _("So far from the origin, a float holds positions only to about %.2g m."),
-                      farthest * FLT_EPSILON);
+               farthest * FLT_EPSILON);
   return TRUE;
 }
 

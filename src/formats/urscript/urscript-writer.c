@@ -33,18 +33,19 @@ static gboolean is_multiple(double period, double cycle) {
 
 static void warn_of_doubts(const CornuExport *export, const CornuRows *rows) {
   if (!cornu_vehicle_is_ur(&export->plan->vehicle))
-    cornu_warn(export->warnings, _("This arm is not built like a Universal Robots arm. On one, the same joint angles put "
-                                "the tool somewhere else."));
+    cornu_warn(export->warnings,
+               _("This arm is not built like a Universal Robots arm. On one, the same joint angles put "
+                 "the tool somewhere else."));
   if (!is_multiple(rows->period, E_SERIES_CYCLE))
     cornu_warn(export->warnings,
-                      _("The arm will not keep the timing: the period must be a multiple of its control cycle, which "
-                        "is %g s on the e-Series and %g s on CB3."),
-                      E_SERIES_CYCLE, CB3_CYCLE);
+               _("The arm will not keep the timing: the period must be a multiple of its control cycle, which "
+                 "is %g s on the e-Series and %g s on CB3."),
+               E_SERIES_CYCLE, CB3_CYCLE);
   if (rows->count > LONG_PROGRAM)
     cornu_warn(export->warnings,
-                      _("The program has %u targets, and controllers are known to refuse more than about %d. A longer "
-                        "period shortens it."),
-                      rows->count, LONG_PROGRAM);
+               _("The program has %u targets, and controllers are known to refuse more than about %d. A longer "
+                 "period shortens it."),
+               rows->count, LONG_PROGRAM);
 }
 
 static double least_joint_limit(const CornuLimits *limits, CornuLimitId limit, double at_most) {

@@ -159,8 +159,9 @@ static gboolean write_order(const CornuExport *export, const Version *version, G
   if (cornu_plan_pauses(plan))
     cornu_warn(export->warnings, _("An order has no stops or waits: the vehicle may drive through the nodes there."));
   if (events->len > 0)
-    cornu_warn(export->warnings, _("Each event is an action of the same name. A vehicle rejects an order with an action "
-                                "that it does not know."));
+    cornu_warn(export->warnings,
+               _("Each event is an action of the same name. A vehicle rejects an order with an action "
+                 "that it does not know."));
 
   /* The sender stamps the order. A fixed time keeps the file the same for the same route. */
   g_string_append(out, "{\n  \"headerId\": 0,\n  \"timestamp\": \"1970-01-01T00:00:00.000Z\",");

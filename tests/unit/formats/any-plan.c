@@ -42,7 +42,8 @@ static void check_wpilib(const Trial *trial, const CornuJson *states) {
   for (const CornuJson *to; (to = cornu_json_next(states, from)) != NULL; from = to) {
     double t = cornu_frc_number(from, "time"), tau = (cornu_frc_number(to, "time") - t) / 2;
     double distance = tau * (cornu_frc_number(from, "velocity") + tau / 2 * cornu_frc_number(from, "acceleration"));
-    CornuVec2 start = point_in(from, "pose.translation"), chord = cornu_vec2_sub(point_in(to, "pose.translation"), start);
+    CornuVec2 start = point_in(from, "pose.translation"),
+              chord = cornu_vec2_sub(point_in(to, "pose.translation"), start);
     CornuVec2 sampled = cornu_vec2_step(start, chord, fabs(distance) / cornu_vec2_length(chord));
     CornuState state;
     cornu_trajectory_state(trial->plan->trajectory, t + tau, &state);
@@ -103,7 +104,8 @@ static gboolean try_format(const CornuProject *project, const CornuPlan *plan, c
   g_autoptr(GError) error = NULL;
   g_autoptr(GBytes) bytes = cornu_format_write(format, &(CornuExport){plan, &settings}, &error);
   Trial trial = {project, plan, format->id};
-  check(&trial, bytes != NULL || g_error_matches(error, CORNU_ERROR, CORNU_ERROR_UNSUPPORTED), error ? error->message : "");
+  check(&trial, bytes != NULL || g_error_matches(error, CORNU_ERROR, CORNU_ERROR_UNSUPPORTED),
+        error ? error->message : "");
   if (bytes != NULL && !format->binary) {
     g_autofree char *text = g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
     check_text(&trial, text, g_bytes_get_size(bytes));

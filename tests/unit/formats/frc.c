@@ -30,18 +30,19 @@ static void assert_plans(const Reading *reading, const char *route) {
 }
 
 static void test_rotation_targets_split_a_segment(void) {
-  g_auto(Reading) reading = read_json(STRAIGHT ",'idealStartingState':{'rotation':170},'goalEndState':{'rotation':-90},"
-                                               "'rotationTargets':[{'waypointRelativePos':0.25,'rotationDegrees':-170}]}");
+  g_auto(Reading) reading =
+      read_json(STRAIGHT ",'idealStartingState':{'rotation':170},'goalEndState':{'rotation':-90},"
+                         "'rotationTargets':[{'waypointRelativePos':0.25,'rotationDegrees':-170}]}");
   assert_plans(&reading, "0,0 750,0 3000,0");
   g_assert_cmpfloat(cornu_route_waypoint(reading.route, 1)->heading_deg, ==, 190);
   g_assert_cmpfloat(cornu_route_waypoint(reading.route, 2)->heading_deg, ==, 270);
 }
 
 static void test_handles_out_of_line_make_a_corner(void) {
-  g_auto(Reading) reading =
-      read_json("{'waypoints':[{'anchor':{'x':0,'y':0},'nextControl':{'x':0,'y':0}},"
-                "{'anchor':{'x':3,'y':0},'prevControl':{'x':2,'y':0},'nextControl':{'x':3,'y':1}},"
-                "{'anchor':{'x':3,'y':3},'prevControl':{'x':3,'y':3}}],'reversed':true,'globalConstraints':" LIMITS "}");
+  g_auto(Reading) reading = read_json(
+      "{'waypoints':[{'anchor':{'x':0,'y':0},'nextControl':{'x':0,'y':0}},"
+      "{'anchor':{'x':3,'y':0},'prevControl':{'x':2,'y':0},'nextControl':{'x':3,'y':1}},"
+      "{'anchor':{'x':3,'y':3},'prevControl':{'x':3,'y':3}}],'reversed':true,'globalConstraints':" LIMITS "}");
   assert_plans(&reading, "0,0 3000,0 3000,0 3000,3000");
   g_assert_true(reading.project->vehicle.type == &cornu_differential_type);
   g_assert_cmpfloat(cornu_route_waypoint(reading.route, 2)->heading_deg, ==, -90);

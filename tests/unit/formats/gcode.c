@@ -7,7 +7,7 @@ static void test_words(void) {
   assert_reads_as("G0X1Y1\r\r\nG1X2F1\rY2\r\nM2\r\nG1X9", "1,1 2,1 2,2");
   assert_reads_as("G20 G91 G1 X1 F1\nG21 Y1\nG90 X0", "0,0 25.4,0 25.4,1 0,1");
   assert_reads_as("G1 X5 F1\nG92 X0 Y10\nX1 Y10\nG92.1\nX1", "0,0 5,0! 6,0 1,0");
-  assert_reads_as("G1 X1 F1\nM203 X500 Y500\nY1", "0,0 1,0 1,1");
+  assert_reads_as("G1 X1 F1\nM203 X500 Y500\nM62 P0 Y1", "0,0 1,0 1,1");
 }
 
 static void test_travel(void) {
@@ -90,7 +90,8 @@ static void test_tables_are_not_programs(void) {
 }
 
 static void test_damage(void) {
-  assert_survives_damage("G21 G64 P0.5\nG0 X1 Y1\nM3\nG1 X5 F300\nG2 X7 I1\nG3 X9 R1 Z-1\nG4 P1\nG92 X0\nG93 G1 Y3 F9\nM2");
+  assert_survives_damage(
+      "G21 G64 P0.5\nG0 X1 Y1\nM3\nG1 X5 F300\nG2 X7 I1\nG3 X9 R1 Z-1\nG4 P1\nG92 X0\nG93 G1 Y3 F9\nM2");
 }
 
 int main(int argc, char **argv) {

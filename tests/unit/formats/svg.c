@@ -3,7 +3,8 @@
 #include "reading.h"
 
 /* A page whose units are millimetres, with y = 0 at its bottom edge: y comes out negated. */
-#define PAGE(body) "<svg xmlns='http://www.w3.org/2000/svg' width='100mm' height='100mm' viewBox='0 -100 100 100'>" body "</svg>"
+#define PAGE(body)                                                                                                     \
+  "<svg xmlns='http://www.w3.org/2000/svg' width='100mm' height='100mm' viewBox='0 -100 100 100'>" body "</svg>"
 #define DIAGONAL "<line x2='10' y2='10'/></svg>"
 
 static void test_straight_commands(void) {
@@ -20,7 +21,8 @@ static void test_shapes(void) {
 }
 
 static void test_transforms(void) {
-  assert_reads_as(PAGE("<g transform='translate(10) scale(2,3)'><line x2='1' transform='rotate(90)'/></g>"), "10,0 10,-3");
+  assert_reads_as(PAGE("<g transform='translate(10) scale(2,3)'><line x2='1' transform='rotate(90)'/></g>"),
+                  "10,0 10,-3");
   assert_reads_as(PAGE("<line x2='1' transform='rotate(180 1 1)'/>"), "2,-2 1,-2");
   assert_reads_as(PAGE("<line y2='1' transform='matrix(1 2 3 4 5 6),skewX(45)'/>"), "5,-6 9,-12");
   assert_reads_as(PAGE("<line x2='1' transform='skewY(45)'/>"), "0,0 1,-1");
@@ -30,7 +32,8 @@ static void test_pages(void) {
   assert_reads_as("<svg width='96' height='96'><line x2='96' y2='96'/></svg>", "0,25.4 25.4,0");
   assert_reads_as("<svg width='72pt' viewBox='0 0 10 10'>" DIAGONAL, "0,25.4 25.4,0");
   assert_reads_as("<svg width='4cm' height='2cm' viewBox='0,0,10,10'>" DIAGONAL, "10,20 30,0");
-  assert_reads_as("<svg width='4cm' height='2cm' viewBox='0 0 10 10' preserveAspectRatio='none'>" DIAGONAL, "0,20 40,0");
+  assert_reads_as("<svg width='4cm' height='2cm' viewBox='0 0 10 10' preserveAspectRatio='none'>" DIAGONAL,
+                  "0,20 40,0");
   assert_reads_as("<svg width='4cm' height='2cm' viewBox='0 0 10 10' preserveAspectRatio='xMinYMax slice'>" DIAGONAL,
                   "0,40 40,0");
   assert_says("<svg width='100%' viewBox='0 0 10 10'>" DIAGONAL, FALSE, "96 of its units");
@@ -112,8 +115,9 @@ static void test_growth_is_bounded(void) {
 }
 
 static void test_damage(void) {
-  assert_survives_damage("<svg width='9mm' viewBox='0 0 9 9'><g transform='rotate(3 1 1)'><rect id='r' width='2' "
-                         "height='2' rx='1'/><path d='M1 1a2 3 4 1 0 2 2s1 1 2 0t1 1z'/></g><use href='#r' x='4'/></svg>");
+  assert_survives_damage(
+      "<svg width='9mm' viewBox='0 0 9 9'><g transform='rotate(3 1 1)'><rect id='r' width='2' "
+      "height='2' rx='1'/><path d='M1 1a2 3 4 1 0 2 2s1 1 2 0t1 1z'/></g><use href='#r' x='4'/></svg>");
 }
 
 int main(int argc, char **argv) {
