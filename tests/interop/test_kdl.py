@@ -19,7 +19,9 @@ def dh_table(*rows):
 
 UR5E = dh_table((0, 0.1625, 90), (-0.425, 0, 0), (-0.3922, 0, 0), (0, 0.1333, 90), (0, 0.0997, -90), (0, 0.0996, 0))
 PUMA = dh_table((0, 0.67183, 90), (0.4318, 0, 0), (0.0203, 0.15005, -90), (0, 0.4318, 90), (0, 0, -90), (0, 0, 0))
-SKEWED = dh_table((0.05, 0.3, 80), (0.45, 0.02, 10), (0.1, 0.04, -75), (0.02, 0.4, 95), (0.03, 0.02, -85), (0.01, 0.1, 20))
+SKEWED = dh_table(
+    (0.05, 0.3, 80), (0.45, 0.02, 10), (0.1, 0.04, -75), (0.02, 0.4, 95), (0.03, 0.02, -85), (0.01, 0.1, 20)
+)
 SKEWED = [{**row, "centre": [-0.03, 0.01 * i, 0.02], "inertia": [0.02, 0.03, 0.04]} for i, row in enumerate(SKEWED)]
 MASSES = {"link_masses": [4, 8, 3, 1.4, 1.3, 0.4], "joint_inertia": [0.5, 0.5, 0.3, 0.1, 0.1, 0.1], "payload": 2}
 PLANE = {"x": 0.5, "y": 0.1, "z": 0.2, "roll_deg": 10, "pitch_deg": -15, "yaw_deg": 30}
@@ -69,7 +71,9 @@ class Motion:
         routes = [{"waypoints": waypoints}]
         limits = {"speed": 0.5, "acceleration": 3, **limits}
         project = write_project({"vehicle": vehicle, "limits": limits, "routes": routes})
-        self.rows = np.genfromtxt(io.StringIO(cli("plan", project, "--period", 0.005).stdout), delimiter=",", names=True)
+        self.rows = np.genfromtxt(
+            io.StringIO(cli("plan", project, "--period", 0.005).stdout), delimiter=",", names=True
+        )
         self.chain = build_chain(vehicle)
         self.canvas = canvas_frame(vehicle)
         self.numbers = range(1, self.chain.getNrOfJoints() + 1)

@@ -60,7 +60,7 @@ static void test_along_boundary(void) {
 static void test_overlap(void) {
   g_autoptr(CornuPlan) plan = plan_route(
       "", LINE ",'zones':[{" BOX ",'limits':{'speed':1}},{'from':{'x':8,'y':1},'to':{'x':5,'y':-1},'limits':{'speed':1."
-                                 "5}},{'from':{'x':0,'y':0},'to':{'x':10,'y':0},'limits':{'speed':9}}]");
+               "5}},{'from':{'x':0,'y':0},'to':{'x':10,'y':0},'limits':{'speed':9}}]");
   assert_step(plan, 4, 2, 1);
   assert_step(plan, 6, 1, 1.5);
   assert_step(plan, 8, 1.5, 2);
