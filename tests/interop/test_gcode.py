@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from interop.motions import MACHINES, NASTY, changed, event, farthest_from, gap_between, positions
+from interop.motions import MACHINES, NASTY, changed, event, farthest_from, gap_between, point, positions
 
 
 def arc_points(start, end, centre, turns):
@@ -66,6 +66,13 @@ def test_the_tool_is_off_for_travel(export, table, rs274, tool):
         assert move.z == pytest.approx({"feed": -0.001, "rapid": 0.005}[move.kind] if tool == "lift" else 0)
         assert move.kind == "rapid" or move.length / move.time <= 0.1 * (1 + 1e-4)
     assert ("neither lifted" in out.messages) == (tool == "none")
+
+
+def test_an_arms_feed_is_that_in_the_plane(export, table, rs274):
+    motion = changed(MACHINES["arm"], waypoints=[point(0, 0), point(0.1, 0, z=0.1)])
+    out = export(motion, "gcode")
+    assert sum(move.time for move in run_machine(rs274(out.path))) == pytest.approx(table(motion)["t"][-1], abs=0.03)
+    assert "height" in out.messages
 
 
 def test_it_is_in_grbls_subset_whatever_the_names(export, rs274):

@@ -29,6 +29,7 @@ typedef struct {
   CornuVec2 from, to;
   double distance, duration;
   gboolean travel;
+  guint stretch; /* in which it starts */
 } Block;
 
 typedef struct {
@@ -122,9 +123,8 @@ static gboolean follows(const CornuStep *step, const CornuState *state, gpointer
 static gboolean can_extend(const Writer *writer, const CornuStep *step, const Block *next) {
   const Block *block = &writer->block;
   const CornuPlan *plan = writer->export->plan;
-  const CornuStretch *stretch = &plan->course->stretches[step->to->stretch];
-  const CornuPiece *piece = &plan->path->pieces[stretch->piece];
-  if (piece->kind != CORNU_PIECE_LINE || step->from->s - block->distance < piece->start - RESOLUTION)
+  if (block->duration == 0 || block->stretch != step->to->stretch ||
+      plan->path->pieces[plan->course->stretches[block->stretch].piece].kind != CORNU_PIECE_LINE)
     return FALSE;
   double speed = next->distance / next->duration;
   return next->travel || fabs(block->distance - speed * block->duration) <= SAME_SPEED * block->distance;
@@ -148,12 +148,16 @@ static void add(const CornuStep *step, gpointer data) {
     return;
   }
   guint leg = plan->course->stretches[step->to->stretch].waypoint;
-  Block next = {position_of(step->from), position_of(step->to), step->to->s - step->from->s, duration,
+  CornuVec2 from = position_of(step->from), to = position_of(step->to);
+  Block next = {from, to, cornu_vec2_distance(from, to), duration,
                 cornu_route_waypoint(&plan->route, leg)->travel == CORNU_FLAG_TRUE};
-  if (!can_extend(writer, step, &next))
-    flush_block(writer);
   Block *block = &writer->block;
-  *block = (Block){block->from, next.to, block->distance + next.distance, block->duration + duration, next.travel};
+  if (!can_extend(writer, step, &next)) {
+    flush_block(writer);
+    block->stretch = step->from->stretch;
+  }
+  *block = (Block){block->from,   to, block->distance + next.distance, block->duration + duration, next.travel,
+                   block->stretch};
   if (step->ends_move) {
     flush_block(writer);
     *block = (Block){block->from, block->from};

@@ -16,7 +16,16 @@ enum { RAPID = 0, LINEAR = 10, CLOCKWISE = 20, COUNTER_CLOCKWISE = 30, NO_MOTION
 enum { DWELL = 40, SET_OFFSETS = 100, HOME = 280, SECOND_HOME = 300, MACHINE_MOVE = 530, SET_POSITION = 920 };
 enum { FIRST_SETTING = 900 };
 
-typedef enum { NOTE_Z, NOTE_HOME, NOTE_PAUSE, NOTE_NO_FEED, NOTE_TOLERANCES, NOTE_SETTINGS, NOTE_AFTER_END, N_NOTES } Note;
+typedef enum {
+  NOTE_Z,
+  NOTE_HOME,
+  NOTE_PAUSE,
+  NOTE_NO_FEED,
+  NOTE_TOLERANCES,
+  NOTE_SETTINGS,
+  NOTE_AFTER_END,
+  N_NOTES
+} Note;
 
 static const char *const notes[N_NOTES] = {
     [NOTE_Z] = N_("Moves in Z are left out, here and later. The machine stops for those that are vertical."),
