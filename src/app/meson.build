@@ -25,6 +25,7 @@ app_dep = declare_dependency(
   dependencies: app_needs,
 )
 
+executable('cornu', 'main.c', ui_resources, dependencies: app_dep, install: true)
 
 # Tells the program where its data is while it runs from here.
 configure_file(

@@ -7,6 +7,7 @@ app_sources += files(
   'menus.c',
   'prompts.c',
   'route-commands.c',
+  'save-commands.c',
   'shortcuts.c',
   'start-page.c',
   'status.c',

@@ -40,7 +40,7 @@ static void run_unit(const CornuCall *call) {
   for (guint unit = 0; unit < G_N_ELEMENTS(unit_ids); unit++)
     if (g_str_equal(call->parameter, unit_ids[unit]))
       cornu_editor_set_length_unit(call->editor, unit);
-  g_settings_set_enum(call->window->settings, "unit", cornu_editor_get_length_unit(call->editor));
+  g_settings_set_uint(call->window->settings, "unit", cornu_editor_get_length_unit(call->editor));
 }
 
 static GVariant *get_unit(const CornuCall *call) {

@@ -151,7 +151,7 @@ static void bind_settings(CornuWorkspace *self) {
   g_settings_bind(settings, "plots", self->plots, "plots", G_SETTINGS_BIND_DEFAULT);
   g_settings_bind(settings, "over-distance", self->plots, "over-distance", G_SETTINGS_BIND_DEFAULT);
   cornu_editor_set_layers(self->editor, g_settings_get_uint(settings, "layers"));
-  cornu_editor_set_length_unit(self->editor, g_settings_get_enum(settings, "unit"));
+  cornu_editor_set_length_unit(self->editor, g_settings_get_uint(settings, "unit"));
 }
 
 static void cornu_workspace_finalize(GObject *object) {
