@@ -14,7 +14,7 @@ static void eye_cb(GtkWidget *button, GtkListBox *list) {
 
 static GtkWidget *row_new(GtkListBox *list) {
   GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
-  GtkWidget *eye = cornu_icon_button_new(NULL, "", NULL);
+  GtkWidget *eye = cornu_icon_button_new("view-reveal-symbolic", "", NULL);
   g_signal_connect(eye, "clicked", G_CALLBACK(eye_cb), list);
   gtk_box_append(GTK_BOX(box), cornu_line_label_new(NULL, NULL));
   gtk_box_append(GTK_BOX(box), eye);

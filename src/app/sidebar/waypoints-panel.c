@@ -8,20 +8,27 @@
 
 #include <glib/gi18n-lib.h>
 
-enum { ICON, NUMBER, TEXT };
+enum { ICON, NUMBER, NAME_OR_X, Y };
 
 /* Places are listed to this many display units; the inspector has every digit. */
 static double listed_step(CornuLengthUnit unit) {
   return unit == CORNU_LENGTH_METRE || unit == CORNU_LENGTH_FOOT ? 0.01 : 0.1;
 }
 
-static char *dup_waypoint_text(CornuEditor *editor, const CornuWaypoint *waypoint) {
-  if (waypoint->name)
-    return g_strdelimit(g_strdup(waypoint->name), "\n\r\t", ' ');
+static CornuLabel label_coordinate(CornuEditor *editor, double metres) {
   CornuLengthUnit unit = cornu_editor_get_length_unit(editor);
-  double size = cornu_shown_unit(CORNU_UNIT_LENGTH, unit).size;
-  return g_strdup_printf("%s | %s", cornu_label_number(waypoint->x / size, listed_step(unit)).text,
-                         cornu_label_number(waypoint->y / size, listed_step(unit)).text);
+  return cornu_label_number(metres / cornu_shown_unit(CORNU_UNIT_LENGTH, unit).size, listed_step(unit));
+}
+
+static void show_name_or_place(GtkWidget *row, const CornuWaypoint *waypoint) {
+  CornuEditor *editor = cornu_widget_get_editor(row);
+  GtkInscription *first = GTK_INSCRIPTION(cornu_widget_get_child(row, NAME_OR_X));
+  GtkInscription *second = GTK_INSCRIPTION(cornu_widget_get_child(row, Y));
+  g_autofree char *text = g_strdup(waypoint->name ? waypoint->name : label_coordinate(editor, waypoint->x).text);
+  gtk_inscription_set_text(first, g_strdelimit(text, "\n\r\t", ' '));
+  gtk_inscription_set_xalign(first, !waypoint->name);
+  gtk_inscription_set_text(second, label_coordinate(editor, waypoint->y).text);
+  gtk_widget_set_visible(GTK_WIDGET(second), !waypoint->name);
 }
 
 static const char *choose_icon(const CornuWaypoint *waypoint) {
@@ -49,8 +56,7 @@ static void refresh_row(GtkListItem *item) {
   gtk_inscription_set_min_chars(number_text, g_snprintf(number, sizeof number, "%u", route->waypoints->len) + 1);
   g_snprintf(number, sizeof number, "%u", position + 1);
   gtk_inscription_set_text(number_text, number);
-  g_autofree char *text = dup_waypoint_text(editor, waypoint);
-  gtk_inscription_set_text(GTK_INSCRIPTION(cornu_widget_get_child(row, TEXT)), text);
+  show_name_or_place(row, waypoint);
 }
 
 static void show_menu(GtkWidget *widget, double x, double y) {
@@ -72,8 +78,10 @@ static void setup_cb(GtkListItemFactory *factory, GtkListItem *item, CornuEditor
   gtk_widget_add_css_class(row, "numeric");
   gtk_box_append(GTK_BOX(row), g_object_new(GTK_TYPE_IMAGE, "pixel-size", 12, NULL));
   gtk_box_append(GTK_BOX(row), number);
-  gtk_box_append(GTK_BOX(row), g_object_new(GTK_TYPE_INSCRIPTION, "hexpand", TRUE, "valign", GTK_ALIGN_CENTER,
-                                            "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL));
+  for (guint column = NAME_OR_X; column <= Y; column++)
+    gtk_box_append(GTK_BOX(row),
+                   g_object_new(GTK_TYPE_INSCRIPTION, "hexpand", TRUE, "valign", GTK_ALIGN_CENTER, "xalign", 1.0,
+                                "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL));
   cornu_widget_set_editor(row, editor);
   g_object_set_data(G_OBJECT(row), "item", item);
   cornu_widget_add_context_menu(row, show_row_menu);

@@ -59,8 +59,10 @@ void cornu_window_refresh(CornuWindow *self) {
   set_history_tooltip(self->undo_button, _("Undo"), cornu_document_get_undo_label(document));
   set_history_tooltip(self->redo_button, _("Redo"), cornu_document_get_redo_label(document));
   gtk_widget_set_visible(self->editing_start, self->editing);
-  gtk_stack_set_visible_child(self->pages, self->editing ? GTK_WIDGET(self->workspace) : self->start_page);
-  gtk_widget_set_visible(self->start_page, !self->editing && self->n_reading == 0);
+  if (self->editing)
+    gtk_stack_set_visible_child(self->pages, GTK_WIDGET(self->workspace));
+  else
+    gtk_stack_set_visible_child_name(self->pages, self->n_reading > 0 ? "opening" : "start");
   cornu_window_update_commands(self);
 }
 
@@ -224,7 +226,7 @@ CornuWindow *cornu_window_new(GtkApplication *application, GSettings *settings) 
   self->settings = g_object_ref(settings);
   self->start_page = cornu_start_page_new(settings);
   self->workspace = cornu_workspace_new(self->editor, settings);
-  gtk_stack_add_child(self->pages, self->start_page);
+  gtk_stack_add_named(self->pages, self->start_page, "start");
   gtk_stack_add_child(self->pages, GTK_WIDGET(self->workspace));
   cornu_window_add_commands(self);
   cornu_window_add_inspection(self);
