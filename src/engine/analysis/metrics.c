@@ -20,7 +20,8 @@ const CornuMetric cornu_metrics[CORNU_N_METRICS] = {
     [CORNU_METRIC_PEAK_CURVATURE] = {"peak_curvature", N_("Peak curvature"), CORNU_UNIT_CURVATURE},
     [CORNU_METRIC_PEAK_ACCELERATION] = {"peak_acceleration", N_("Peak acceleration"), CORNU_UNIT_ACCELERATION},
     [CORNU_METRIC_RMS_ACCELERATION] = {"rms_acceleration", N_("RMS acceleration"), CORNU_UNIT_ACCELERATION},
-    [CORNU_METRIC_ACCELERATION_DEVIATION] = {"acceleration_deviation", N_("Deviation of acceleration"), CORNU_UNIT_ACCELERATION},
+    [CORNU_METRIC_ACCELERATION_DEVIATION] = {"acceleration_deviation", N_("Deviation of acceleration"),
+                                             CORNU_UNIT_ACCELERATION},
     [CORNU_METRIC_PEAK_JERK] = {"peak_jerk", N_("Peak jerk"), CORNU_UNIT_JERK},
     [CORNU_METRIC_RMS_JERK] = {"rms_jerk", N_("RMS jerk"), CORNU_UNIT_JERK},
     [CORNU_METRIC_CONTINUITY] = {"continuity", N_("Continuity"), CORNU_UNIT_NONE, TRUE},
@@ -45,7 +46,8 @@ typedef struct {
   gconstpointer source;
 } Summit;
 
-static void summit_offer(Summit *summit, double value, double at, double reach, CornuRange within, gconstpointer source) {
+static void summit_offer(Summit *summit, double value, double at, double reach, CornuRange within,
+                         gconstpointer source) {
   if (value > summit->value)
     *summit = (Summit){value, MAX(at - reach, within.lower), MIN(at + reach, within.upper), source};
 }
@@ -75,9 +77,11 @@ static double peak_curvature(const CornuPath *path) {
     g_array_append_val(breaks, piece->length);
     guint parts = piece->kind == CORNU_PIECE_POLYNOMIAL ? 8 : 1;
     for (guint i = 0; i < breaks->len; i++) {
-      double from = i > 0 ? g_array_index(breaks, double, i - 1) : 0, step = (g_array_index(breaks, double, i) - from) / parts;
+      double from = i > 0 ? g_array_index(breaks, double, i - 1) : 0,
+             step = (g_array_index(breaks, double, i) - from) / parts;
       for (guint k = i > 0; k <= parts; k++)
-        summit_offer(&summit, curvature_at(piece, from + k * step), from + k * step, step, (CornuRange){0, piece->length}, piece);
+        summit_offer(&summit, curvature_at(piece, from + k * step), from + k * step, step,
+                     (CornuRange){0, piece->length}, piece);
     }
   }
   return summit_climb(summit, curvature_at);
@@ -131,7 +135,8 @@ static gboolean acceleration_jumps(const CornuTrajectory *trajectory, double t, 
 
 static void measure_motion(const CornuPlan *plan, double *figures) {
   const CornuTrajectory *trajectory = plan->trajectory;
-  double peak = MAX(plan->audit->peaks[CORNU_LIMIT_ACCELERATION][0].peak, plan->audit->peaks[CORNU_LIMIT_DECELERATION][0].peak);
+  double peak =
+      MAX(plan->audit->peaks[CORNU_LIMIT_ACCELERATION][0].peak, plan->audit->peaks[CORNU_LIMIT_DECELERATION][0].peak);
   double mean = 0, square = 0, jerk_square = 0;
   gboolean jumps = acceleration_jumps(trajectory, trajectory->duration, peak);
   Summit jerk = {0};
@@ -155,7 +160,9 @@ static void measure_motion(const CornuPlan *plan, double *figures) {
   figures[CORNU_METRIC_RMS_ACCELERATION] = sqrt(square);
   figures[CORNU_METRIC_ACCELERATION_DEVIATION] = sqrt(MAX(square - mean * mean, 0));
   gboolean is_audited = cornu_limits_has(&plan->limits, CORNU_LIMIT_JERK);
-  figures[CORNU_METRIC_PEAK_JERK] = is_audited ? plan->audit->peaks[CORNU_LIMIT_JERK][0].peak : jumps ? INFINITY : summit_climb(jerk, jerk_at);
+  figures[CORNU_METRIC_PEAK_JERK] = is_audited ? plan->audit->peaks[CORNU_LIMIT_JERK][0].peak
+                                    : jumps    ? INFINITY
+                                               : summit_climb(jerk, jerk_at);
   figures[CORNU_METRIC_RMS_JERK] = jumps ? INFINITY : sqrt(jerk_square);
 }
 
@@ -169,7 +176,8 @@ CornuFigures cornu_plan_measure(const CornuPlan *plan) {
     CornuContinuity continuity = path_continuity(plan->path);
     value[CORNU_METRIC_LENGTH] = plan->path->length;
     value[CORNU_METRIC_CONTINUITY] = continuity;
-    value[CORNU_METRIC_PEAK_CURVATURE] = continuity == CORNU_CONTINUITY_POSITION ? INFINITY : peak_curvature(plan->path);
+    value[CORNU_METRIC_PEAK_CURVATURE] =
+        continuity == CORNU_CONTINUITY_POSITION ? INFINITY : peak_curvature(plan->path);
     value[CORNU_METRIC_WAYPOINT_DISTANCE] = waypoint_distance(plan->path);
   }
   if (plan->trajectory == NULL)

@@ -28,14 +28,16 @@ static void add_place(Columns *columns, const CornuRun *run, guint cell, double 
   for (guint id = 0; id < CORNU_N_LIMITS; id++)
     ceilings[id] = INFINITY;
   for (guint b = 0; b < run->course->n_bounds; b++)
-    ceilings[run->course->bounds[b].limit] = MIN(ceilings[run->course->bounds[b].limit], pace * steady_cap(run, cell, b, channels));
+    ceilings[run->course->bounds[b].limit] =
+        MIN(ceilings[run->course->bounds[b].limit], pace * steady_cap(run, cell, b, channels));
   for (guint id = 0; id < CORNU_N_LIMITS; id++)
     g_array_append_val(columns->ceilings[id], ceilings[id]);
 
   CornuState state;
   double s = cornu_run_stretch(run, cell)->s + u - run->cells[cell].origin;
   cornu_trajectory_state(columns->plan->trajectory, cornu_trajectory_time_at(columns->plan->trajectory, s), &state);
-  const double values[] = {channels[CORNU_CHANNEL_TRAVEL].value, pace * sqrt(backward), pace * sqrt(forward), fabs(state.speed)};
+  const double values[] = {channels[CORNU_CHANNEL_TRAVEL].value, pace * sqrt(backward), pace * sqrt(forward),
+                           fabs(state.speed)};
   GArray *const arrays[] = {columns->s, columns->backward, columns->forward, columns->driven};
   for (guint i = 0; i < G_N_ELEMENTS(arrays); i++)
     g_array_append_val(arrays[i], values[i]);
@@ -66,7 +68,9 @@ static void add_run(Columns *columns, const CornuRun *run) {
   }
 }
 
-static GArray *numbers_new(void) { return g_array_new(FALSE, FALSE, sizeof(double)); }
+static GArray *numbers_new(void) {
+  return g_array_new(FALSE, FALSE, sizeof(double));
+}
 
 /* NULL when every value is infinite. */
 static double *steal_numbers(GArray *numbers) {

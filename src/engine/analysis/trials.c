@@ -8,7 +8,9 @@
 /* A steering angle must stay below a right angle. */
 #define MOST_STEERING_DEG 89.9
 
-static void trial_clear(gpointer trial) { g_clear_pointer(&((CornuTrial *)trial)->plan, cornu_plan_unref); }
+static void trial_clear(gpointer trial) {
+  g_clear_pointer(&((CornuTrial *)trial)->plan, cornu_plan_unref);
+}
 
 GArray *cornu_trials_new(void) {
   GArray *trials = g_array_new(FALSE, TRUE, sizeof(CornuTrial));
@@ -86,7 +88,8 @@ static void time_with_more(guint id, guint end, gpointer data) {
   CornuRoute route = *jobs->request->route;
   route.deadline = NAN;
   route.interruptions = no_interruptions;
-  g_autoptr(CornuPlan) plan = cornu_plan_new(&(CornuRequest){jobs->request->vehicle, &limits, &route, .cancellable = jobs->request->cancellable});
+  g_autoptr(CornuPlan) plan = cornu_plan_new(
+      &(CornuRequest){jobs->request->vehicle, &limits, &route, .cancellable = jobs->request->cancellable});
   if (plan != NULL && plan->trajectory != NULL)
     jobs->durations[id] = plan->trajectory->duration;
 }

@@ -48,8 +48,9 @@ static void test_figures_of_corners(void) {
 }
 
 static void test_best_is_among_the_good(void) {
-  g_autoptr(CornuProject) project = test_project("{'cornu':1,'vehicle':{'type':'car','wheelbase':1},'limits':{'speed':2,'acceleration':1,'steering_angle_deg':35},"
-                                                 "'routes':[{'waypoints':[{'x':0,'y':0},{'x':8,'y':0},{'x':8,'y':8}]}]}");
+  g_autoptr(CornuProject) project = test_project(
+      "{'cornu':1,'vehicle':{'type':'car','wheelbase':1},'limits':{'speed':2,'acceleration':1,'steering_angle_deg':35},"
+      "'routes':[{'waypoints':[{'x':0,'y':0},{'x':8,'y':0},{'x':8,'y':8}]}]}");
   CornuRequest request = test_request(project);
   g_autoptr(GArray) trials = cornu_trials_of_every_curve(request.route, CORNU_METRIC_DURATION);
   g_assert_true(cornu_trials_run(trials, &request));
@@ -85,7 +86,8 @@ static void test_phase_plane(void) {
   project->limits.value[CORNU_LIMIT_SPEED][0] = 3;
   g_autoptr(CornuPlan) plan = test_good_plan(project);
   g_autoptr(CornuPhasePlane) plane = cornu_phase_plane_new(plan);
-  double in_bend = sqrt(1 / (G_SQRT2 - 1)), bend_from = plan->path->pieces[1].start, bend_to = plan->path->pieces[2].start;
+  double in_bend = sqrt(1 / (G_SQRT2 - 1)), bend_from = plan->path->pieces[1].start,
+         bend_to = plan->path->pieces[2].start;
   g_assert_null(plane->ceilings[CORNU_LIMIT_ACCELERATION]);
   for (guint i = 0; i < plane->count; i++) {
     double s = plane->s[i];
