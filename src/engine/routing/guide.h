@@ -32,13 +32,13 @@ typedef struct {
   double length, sweep, cost, slack;
 } CornuSpanTotals;
 
-/* These take a span that has a way. */
-CornuSpanTotals cornu_guide_span_totals(const CornuGuide *guide, guint span);
-CornuPeg cornu_guide_peg_in_span(const CornuGuide *guide, guint span, double share);
+/* These take the index of a span that has a way. */
+CornuSpanTotals cornu_guide_span_totals(const CornuGuide *guide, guint index);
+CornuPeg cornu_guide_peg_in_span(const CornuGuide *guide, guint index, double share);
 CornuVec2 cornu_guide_peg_position(const CornuGuide *guide, CornuPeg peg);
 
 /* The peg that cuts the span best: where the way changes its shape, or else in the middle. */
-CornuPeg cornu_guide_split_span(const CornuGuide *guide, guint span);
+CornuPeg cornu_guide_split_span(const CornuGuide *guide, guint index);
 
 /* A route made from some of the pegs. It borrows from the user's route. */
 typedef struct {

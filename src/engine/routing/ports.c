@@ -55,7 +55,7 @@ static double natural_heading(const CornuSpace *space, const CornuStations *stat
   if (visit > 0 || closed)
     sum = nose_on_leg(space, stations, visit > 0 ? visit - 1 : last - 1);
   if (visit < last || closed)
-    sum = cornu_vec2_add(sum, nose_on_leg(space, stations, visit % last));
+    sum = cornu_vec2_add(sum, nose_on_leg(space, stations, visit < last ? visit : 0));
   return cornu_vec2_angle(sum);
 }
 
