@@ -1,1 +1,7 @@
-app_sources += files()
+app_sources += files(
+  'background-group.c',
+  'file-row.c',
+  'map-group.c',
+  'proposal.c',
+  'router-group.c',
+)

@@ -194,6 +194,7 @@ static Outcome run_attempt(Router *router, const Attempt *attempt) {
     pulse(router);
     if (fit.plan && fit.plan->ok) {
       router->routing->n_added = fit.plan->route.waypoints->len - route->waypoints->len;
+      router->routing->changed = !cornu_route_equal(&fit.plan->route, route);
       router->routing->plan = g_steal_pointer(&fit.plan);
       fresh_problems(router);
       return OUTCOME_DONE;

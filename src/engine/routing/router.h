@@ -36,7 +36,8 @@ typedef struct {
   /* The good, audited plan of the new route, which is plan->route: the request's, with the user's waypoints and
    * their ids kept and new ones (id 0) between them. NULL when no way was found. */
   CornuPlan *plan;
-  guint n_added;       /* 0 when the route was free already */
+  guint n_added;
+  gboolean changed; /* FALSE when the route was free already; a change of gear alone adds no waypoint */
   GPtrArray *problems; /* CornuProblem: why there is no plan */
   GArray *tree;        /* CornuBranch in the order of search; empty without `keep_tree` */
 } CornuRouting;
