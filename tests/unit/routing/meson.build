@@ -1,2 +1,2 @@
-names = []
+names = ['clearance', 'maps', 'router']
 needs = formats_dep
