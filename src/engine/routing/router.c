@@ -73,8 +73,7 @@ static void report_no_way(Router *router, guint leg, gboolean is_certain) {
       is_certain
           ? _("There is no way from waypoint %u to waypoint %u: no passage between the obstacles is wide enough. "
               "Move a waypoint or an obstacle, or lower the clearance.")
-          : _("No way was found from waypoint %u to waypoint %u: the vehicle seems to have no room to turn "
-              "between the obstacles. Add a waypoint where it should pass, or lower the clearance."),
+          : _("No way was found from waypoint %u to waypoint %u: the vehicle seems to have no room to pass or " "turn. Add a waypoint where it should pass, or lower the clearance."),
       from->waypoint + 1, to->waypoint + 1);
   problem->waypoint = (int)from->waypoint;
   problem->at = from->position;

@@ -2,11 +2,14 @@
 /* Writes pegs as waypoints. */
 #include "engine/routing/guide.h"
 
+#include <float.h>
+
 #define IN_LINE 1e-9           /* share of a span: its ends are on one line */
 #define LEAST_ARM 0.1          /* share of a span: a single corner is no nearer to either end */
 #define SHARPEST_CORNER (-0.5) /* the cosine of the largest turn that a single corner takes */
 #define DOUBLE_CORNER_ARM 0.28 /* between the quarter that suits an S and the third that suits a U */
-#define DIGITS_PER_UNIT 100    /* positions are rounded to a power of ten below a unit over this */
+/* Positions are rounded to a power of ten that is below this share of a unit, and of a turn's bulge over one span. */
+#define ROUNDING_SHARE 0.01
 #define STEPS_PER_DEGREE 100
 
 typedef struct {
@@ -35,6 +38,16 @@ static double tidy_heading(const Writer *writer, double heading) {
   return tidy(writer, cornu_degrees(cornu_angle_wrap(heading)), STEPS_PER_DEGREE);
 }
 
+static double steps_per_metre(const Writer *writer, const CornuPeg *peg) {
+  const CornuGuide *guide = writer->guide;
+  guint index = peg - cornu_guide_peg(guide, 0);
+  double span = cornu_guide_span_totals(guide, index).sweep;
+  if (peg->at > 0)
+    span = MIN(span, cornu_guide_span_totals(guide, index - 1).sweep);
+  double bulge = span * span / (8 * guide->space->radius);
+  return pow(10, MIN(ceil(-log10(ROUNDING_SHARE * MIN(guide->space->unit, bulge))), DBL_DIG));
+}
+
 static void set_gear(const Writer *writer, CornuWaypoint *waypoint, const GArray *way, double at) {
   if (!writer->guide->space->may_reverse)
     return;
@@ -54,7 +67,7 @@ static double blend(double from, double to, double share) {
 static void append_new(Writer *writer, const CornuPeg *peg, CornuVec2 position, double heading) {
   const CornuWaypoint *from = own_waypoint(writer, peg->leg), *to = own_waypoint(writer, peg->leg + 1);
   const GArray *way = writer->guide->ways[peg->leg];
-  double steps = pow(10, ceil(log10(DIGITS_PER_UNIT / writer->guide->space->unit))), share = peg->at / way->len;
+  double steps = steps_per_metre(writer, peg), share = peg->at / way->len;
   CornuWaypoint waypoint = cornu_waypoint_at(tidy(writer, position.x, steps), tidy(writer, position.y, steps));
   waypoint.heading_deg = tidy_heading(writer, heading);
   waypoint.speed_limit = from->speed_limit;

@@ -25,7 +25,7 @@ static char *dup_path(const char *name) {
 
 static void write_file(const char *name, const char *bytes, gssize size) {
   g_autofree char *path = dup_path(name);
-  g_assert_true(g_file_set_contents_full(path, bytes, size, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+  g_assert_true(g_file_set_contents_full(path, bytes, size, G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL));
 }
 
 static CornuGrid *load(const char *yaml, const char *picture, gsize size, GError **error) {
@@ -193,7 +193,10 @@ static void test_public_maps(void) {
 
 int main(int argc, char **argv) {
   /* Private folders would hide the system's MIME database, by which gdk-pixbuf knows a picture. */
-  g_content_type_set_mime_dirs(g_get_system_data_dirs());
+  g_autoptr(GPtrArray) folders = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+  for (const char *const *folder = g_get_system_data_dirs(); *folder; folder++)
+    g_ptr_array_add(folders, g_build_filename(*folder, "mime", NULL));
+  g_content_type_set_mime_dirs((const char *const *)folders->pdata);
   g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
   g_test_add_func("/maps/variants", test_variants);
   g_test_add_func("/maps/png", test_png);
