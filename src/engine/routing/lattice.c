@@ -12,13 +12,16 @@
 #define CLOSE_FINENESS 3     /* near a tight start, steps are this much shorter */
 #define LINK_INTERVAL 8      /* a link to the goal is tried from every so many poses, and from all near it */
 #define REPAIR_WORK 8000     /* that the later passes may take, besides half of what the first took */
+#define REFINEMENTS 4 /* of a lattice that proves too coarse */
+#define LEAST_SHARE 0.15 /* of a step that an obstacle cuts short */
 #define MAX_NODES 1500000
 
 static const double inflations[] = {2.0, 1.5, 1.2, 1.0};
 
 typedef struct {
   int x, y;
-  guint8 heading, gear, level;
+  guint16 heading;
+  guint8 gear, level;
 } Key;
 
 typedef struct Node {
@@ -39,6 +42,7 @@ typedef struct {
   CornuSearch *search;
   CornuSpace *space;
   double step;
+  int close_fineness;
   GPtrArray *nodes;
   GHashTable *cells;
   GArray *open;
@@ -68,7 +72,7 @@ static gboolean is_close(const Lattice *lattice, CornuVec2 position) {
 }
 
 static double step_at(const Lattice *lattice, CornuVec2 position) {
-  return lattice->step / (is_close(lattice, position) ? CLOSE_FINENESS : 1);
+  return lattice->step / (is_close(lattice, position) ? lattice->close_fineness : 1);
 }
 
 static Key key_of(const Lattice *lattice, const Node *node) {
@@ -76,7 +80,7 @@ static Key key_of(const Lattice *lattice, const Node *node) {
   CornuVec2 offset = cornu_vec2_sub(node->stance.position, origin.position);
   gboolean close = is_close(lattice, node->stance.position);
   double size = STEPS_PER_CELL * step_at(lattice, node->stance.position);
-  int headings = HEADINGS * (close ? CLOSE_FINENESS : 1);
+  int headings = HEADINGS * (close ? lattice->close_fineness : 1);
   double turns = cornu_angle_wrap(node->stance.heading - origin.heading) / (2 * G_PI);
   return (Key){(int)lround(offset.x / size), (int)lround(offset.y / size), lround((turns + 1) * headings) % headings,
                node->motion.length < 0, close};
@@ -168,7 +172,11 @@ static void visit(Lattice *lattice, Node *node) {
     return;
   }
   if (!node->tried) {
-    if (cornu_space_try(lattice->space, &node->motion) < 1)
+    double share = cornu_space_try(lattice->space, &node->motion);
+    /* Shunting out of a tight spot needs all the room there is. */
+    if (share < 1 && share >= LEAST_SHARE && is_close(lattice, node->motion.from.position))
+      offer_step(lattice, node->parent, cornu_motion_part(&node->motion, 0, share));
+    if (share < 1)
       return;
     node->tried = TRUE;
     node->cost += node->motion.cost - cornu_space_open_cost(lattice->space, &node->motion);
@@ -228,15 +236,22 @@ static GArray *trace(const Lattice *lattice) {
   return g_array_append_vals(way, lattice->link.motions, lattice->link.n_motions);
 }
 
+static GArray *find_with(CornuSearch *search, double step, int close_fineness) {
+  g_autoptr(GPtrArray) nodes = g_ptr_array_new_with_free_func(g_free), deferred = g_ptr_array_new();
+  g_autoptr(GHashTable) cells = g_hash_table_new_full(key_hash, key_equal, g_free, NULL);
+  g_autoptr(GArray) open = cornu_heap_new();
+  Lattice lattice = {search, search->space, step, close_fineness, nodes, cells, open, deferred, .cost = INFINITY};
+  run(&lattice);
+  return lattice.last ? trace(&lattice) : NULL;
+}
+
 GArray *cornu_lattice_find(CornuSearch *search) {
   CornuSpace *space = search->space;
   double distance = cornu_vec2_distance(search->start->stances[0].position, search->goal->stances[0].position);
   double one_heading = space->gait == CORNU_GAIT_ROLLS ? space->radius * 2 * G_PI / HEADINGS : 0;
-  g_autoptr(GPtrArray) nodes = g_ptr_array_new_with_free_func(g_free), deferred = g_ptr_array_new();
-  g_autoptr(GHashTable) cells = g_hash_table_new_full(key_hash, key_equal, g_free, NULL);
-  g_autoptr(GArray) open = cornu_heap_new();
-  double step = MAX(MAX(STEP_UNITS * space->unit, one_heading), distance / MAX_STEPS_IN_LEG) / search->fineness;
-  Lattice lattice = {search, space, step, nodes, cells, open, deferred, .cost = INFINITY};
-  run(&lattice);
-  return lattice.last ? trace(&lattice) : NULL;
+  double step = MAX(MAX(STEP_UNITS * space->unit, one_heading), distance / MAX_STEPS_IN_LEG);
+  GArray *way = NULL;
+  for (int i = 1; i <= REFINEMENTS && !way && !cornu_space_is_spent(space); i++)
+    way = find_with(search, step / sqrt(i), CLOSE_FINENESS * i);
+  return way;
 }

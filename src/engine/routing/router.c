@@ -20,12 +20,15 @@ typedef struct {
   double widening;     /* the tightest turn, over the least that vehicle and curve allow */
   double radius_units; /* and its least size */
   double margin_units;
-  double fineness;
-} Attempt;
+  } Attempt;
 
+/* A smooth curve overshoots the curvature of an arc that it starts on by up to a half, however close its waypoints. */
 static const Attempt attempts[] = {
-    {1.35, 2.0, 0.10, 1}, {1.9, 3.0, 0.15, 1}, {1.15, 0.8, 0.05, 1.3}, {2.8, 1.2, 0.06, 1}, {1.02, 0.25, 0.01, 2},
+    {1.55, 2.0, 0.08}, {2.0, 3.0, 0.12}, {1.55, 0.8, 0.02}, {1.2, 0.5, 0.04}, {2.8, 1.2, 0.04}, {1.02, 0.2, 0.01},
 };
+
+/* The share of that widening which a curve of arcs needs. */
+#define ARC_WIDENING 0.1
 
 typedef enum {
   OUTCOME_DONE,     /* with a plan, or with a problem that no other attempt can mend */
@@ -123,7 +126,7 @@ static gboolean field_reaches(CornuSpace *space, CornuCostField *field, const Co
 }
 
 /* Sets `is_certain` when there is no way for sure. */
-static GArray *find_way(Router *router, guint leg, const Attempt *attempt, gboolean *is_certain) {
+static GArray *find_way(Router *router, guint leg, gboolean *is_certain) {
   CornuSpace *space = router->space;
   CornuPort ports[2] = {
       cornu_port_at(space, router->stations, leg, settled_heading(router, (int)leg - 1, TRUE)),
@@ -149,7 +152,7 @@ static GArray *find_way(Router *router, guint leg, const Attempt *attempt, gbool
                         &ports[from_goal],
                         &ports[!from_goal],
                         field,
-                        attempt->fineness,
+                        
                         router->random,
                         options->keep_tree ? router->routing->tree : NULL,
                         pulse,
@@ -184,7 +187,7 @@ static gboolean has_blocked_end(Router *router, const GArray *legs) {
   return TRUE;
 }
 
-static Outcome run_attempt(Router *router, const Attempt *attempt) {
+static Outcome run_attempt(Router *router, double widening) {
   const CornuRoute *route = router->space->request->route;
   for (;;) {
     allow_work(router, FIT_WORK + (guint64)WORK_PER_WAYPOINT * route->waypoints->len);
@@ -207,11 +210,11 @@ static Outcome run_attempt(Router *router, const Attempt *attempt) {
 
     /* A default radius would follow the mean leg, and so change with every new waypoint. */
     if (cornu_curve_has_radius(&route->curve) && router->space->least_radius + router->space->curve_radius == 0)
-      router->guide.curve.radius = router->space->radius / attempt->widening;
+      router->guide.curve.radius = router->space->radius / widening;
     for (guint i = 0; i < fit.needy_legs->len; i++) {
       guint leg = g_array_index(fit.needy_legs, guint, i);
       gboolean is_certain = FALSE;
-      if (!(router->guide.ways[leg] = find_way(router, leg, attempt, &is_certain))) {
+      if (!(router->guide.ways[leg] = find_way(router, leg, &is_certain))) {
         report_no_way(router, leg, is_certain);
         return is_certain ? OUTCOME_DONE : OUTCOME_NO_WAY;
       }
@@ -227,22 +230,24 @@ static void forget_ways(CornuGuide *guide) {
 
 static void run_attempts(Router *router) {
   CornuSpace *space = router->space;
-  double hopeless_radius = INFINITY;
+  double hopeless_radius = INFINITY, hopeless_margin = INFINITY;
   for (guint i = 0; i < G_N_ELEMENTS(attempts) && space->work < router->total_work; i++) {
     const Attempt *attempt = &attempts[i];
-    space->radius =
-        MAX(attempt->widening * MAX(space->least_radius, space->curve_radius), attempt->radius_units * space->unit);
+    double widening = 1 + (attempt->widening - 1) * (cornu_curve_has_radius(&router->guide.curve) ? ARC_WIDENING : 1);
+ space->radius = MAX(widening * MAX(space->least_radius, space->curve_radius), attempt->radius_units * space->unit);
     space->margin = attempt->margin_units * space->unit;
-    if (space->radius >= hopeless_radius)
+    if (space->radius >= hopeless_radius && space->margin >= hopeless_margin / 2)
       continue;
     router->n_attempts++;
     g_array_set_size(router->routing->tree, 0);
-    Outcome outcome = run_attempt(router, attempt);
+    Outcome outcome = run_attempt(router, widening);
     forget_ways(&router->guide);
     if (outcome == OUTCOME_DONE || g_cancellable_is_cancelled(space->request->cancellable))
       return;
-    if (outcome == OUTCOME_NO_WAY)
-      hopeless_radius = space->radius;
+    if (outcome == OUTCOME_NO_WAY) {
+hopeless_radius = space->radius;
+hopeless_margin = space->margin;
+}
   }
 }
 

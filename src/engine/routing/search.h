@@ -20,7 +20,6 @@ struct CornuSearch {
   CornuSpace *space;
   const CornuPort *start, *goal;
   CornuCostField *field; /* to the goal */
-  double fineness;       /* from 1 up: steps are this much shorter */
   GRand *random;
   GArray *tree; /* CornuBranch, or NULL */
   void (*pulse)(gpointer data);
