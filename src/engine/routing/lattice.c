@@ -42,6 +42,7 @@ typedef struct {
   CornuSearch *search;
   CornuSpace *space;
   double step;
+  double close_reach; /* from the start, within which the lattice is finer */
   int close_fineness;
   GPtrArray *nodes;
   GHashTable *cells;
@@ -66,10 +67,10 @@ static gboolean key_equal(gconstpointer first, gconstpointer second) {
 }
 
 static gboolean is_close(const Lattice *lattice, CornuVec2 position) {
-  const CornuPort *start = lattice->search->start;
-  return start->most_slack < 2 * lattice->space->comfort &&
-         cornu_vec2_distance(position, start->stances[0].position) < lattice->space->body.radius / 2;
+  return cornu_vec2_distance(position, lattice->search->start->stances[0].position) < lattice->close_reach;
 }
+
+
 
 static double step_at(const Lattice *lattice, CornuVec2 position) {
   return lattice->step / (is_close(lattice, position) ? lattice->close_fineness : 1);
@@ -236,11 +237,13 @@ static GArray *trace(const Lattice *lattice) {
   return g_array_append_vals(way, lattice->link.motions, lattice->link.n_motions);
 }
 
-static GArray *find_with(CornuSearch *search, double step, int close_fineness) {
+static GArray *find_with(CornuSearch *search, double step, int refinement) {
+  gboolean is_tight = refinement > 1 || search->start->most_slack < 2 * search->space->comfort;
+  double close_reach = is_tight ? search->space->body.radius / 2 * refinement * refinement : 0;
   g_autoptr(GPtrArray) nodes = g_ptr_array_new_with_free_func(g_free), deferred = g_ptr_array_new();
   g_autoptr(GHashTable) cells = g_hash_table_new_full(key_hash, key_equal, g_free, NULL);
   g_autoptr(GArray) open = cornu_heap_new();
-  Lattice lattice = {search, search->space, step, close_fineness, nodes, cells, open, deferred, .cost = INFINITY};
+  Lattice lattice = {search, search->space, step / sqrt(refinement), close_reach, CLOSE_FINENESS * MAX(refinement - 1, 1), nodes, cells, open, deferred, .cost = INFINITY};
   run(&lattice);
   return lattice.last ? trace(&lattice) : NULL;
 }
@@ -252,6 +255,6 @@ GArray *cornu_lattice_find(CornuSearch *search) {
   double step = MAX(MAX(STEP_UNITS * space->unit, one_heading), distance / MAX_STEPS_IN_LEG);
   GArray *way = NULL;
   for (int i = 1; i <= REFINEMENTS && !way && !cornu_space_is_spent(space); i++)
-    way = find_with(search, step / sqrt(i), CLOSE_FINENESS * i);
+    way = find_with(search, step, i);
   return way;
 }
