@@ -19,9 +19,13 @@ static void forget_place(CornuProject *draft) {
     cornu_fields_init(cornu_background_fields, &draft->background);
 }
 
-static const CornuFileKind background_kind = {
-    N_("Choose Background"), N_("Remove Background"), N_("No picture"), N_("Pictures"),
-    fill_filter,             offsetof(CornuProject, background.file), forget_place};
+static const CornuFileKind background_kind = {N_("Choose Background"),
+                                              N_("Remove Background"),
+                                              N_("No picture"),
+                                              N_("Pictures"),
+                                              fill_filter,
+                                              offsetof(CornuProject, background.file),
+                                              forget_place};
 
 static void *find_background(CornuEditor *editor, const CornuProject *project, guint n) {
   return n == 0 && project->background.file ? (void *)&project->background : NULL;
@@ -68,8 +72,8 @@ static void calibrate_cb(GtkWidget *group, double x0, double y0, double x1, doub
   *calibration = (Calibration){g_object_ref(editor), dialog, {x0, y0}, hypot(x1 - x0, y1 - y0)};
   g_object_set_data_full(G_OBJECT(dialog), "calibration", calibration, calibration_free);
 
-  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "activates-default", TRUE, "placeholder-text",
-                                  _("Such as 2.5 m or 8 ft"), NULL);
+  GtkWidget *entry =
+      g_object_new(GTK_TYPE_ENTRY, "activates-default", TRUE, "placeholder-text", _("Such as 2.5 m or 8 ft"), NULL);
   cornu_widget_set_name(entry, _("Real length"));
   adw_message_dialog_set_extra_child(dialog, entry);
   adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "scale", _("_Scale"), NULL);

@@ -2,8 +2,8 @@
 /* Choosing and removing a file are one undo step each. */
 #include "app/routing/file-row.h"
 
-#include "app/sidebar/parts.h"
 #include "app/form/field-row.h"
+#include "app/sidebar/parts.h"
 #include "app/widgets.h"
 #include "formats/map/project-world.h"
 
@@ -57,8 +57,8 @@ static void response_cb(GtkWidget *line, int response, GtkFileChooser *chooser) 
 
 static void choose_cb(GtkWidget *line) {
   const CornuFileKind *kind = kind_of(line);
-  GtkFileChooser *chooser = cornu_file_chooser_new(line, cornu_widget_get_editor(line), _(kind->choose),
-                                                   GTK_FILE_CHOOSER_ACTION_OPEN);
+  GtkFileChooser *chooser =
+      cornu_file_chooser_new(line, cornu_widget_get_editor(line), _(kind->choose), GTK_FILE_CHOOSER_ACTION_OPEN);
   g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
   gtk_file_filter_set_name(filter, _(kind->filter_name));
   kind->fill_filter(filter);

@@ -64,7 +64,8 @@ static void show_gap_cb(CornuEditor *editor) {
 }
 
 /* A label with a button after it. */
-static GtkWidget *line_new(CornuEditor *editor, GtkWidget *label, const char *icon, const char *name, GCallback clicked) {
+static GtkWidget *line_new(CornuEditor *editor, GtkWidget *label, const char *icon, const char *name,
+                           GCallback clicked) {
   GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6), *button = cornu_icon_button_new(icon, name, NULL);
   cornu_widget_set_editor(label, editor);
   gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
@@ -83,8 +84,9 @@ GtkWidget *cornu_map_group_new(CornuEditor *editor) {
                                                                 G_CALLBACK(cornu_editor_reload_map))));
   cornu_group_add_fields(group, editor, cornu_project_fields, (const char *[]){"clearance", NULL}, cornu_find_project);
   adw_preferences_group_add(
-      group, cornu_row_new(_("Least gap"), _("The nearest that the vehicle comes to the map or an obstacle."),
-                           line_new(editor, gap, "find-location-symbolic", _("Show Least Gap"), G_CALLBACK(show_gap_cb))));
+      group,
+      cornu_row_new(_("Least gap"), _("The nearest that the vehicle comes to the map or an obstacle."),
+                    line_new(editor, gap, "find-location-symbolic", _("Show Least Gap"), G_CALLBACK(show_gap_cb))));
   cornu_follow_editor(editor, "project-changed plan-changed view-changed", G_CALLBACK(refresh_state), state);
   cornu_follow_editor(editor, "plan-changed view-changed", G_CALLBACK(refresh_gap), gap);
   return GTK_WIDGET(group);

@@ -2,7 +2,7 @@
 /* The worker and the owner each hold a reference, and the worker touches only the snapshot. */
 #include "app/routing/proposal.h"
 
-#include "render/track.h"
+#include "render/trail.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -20,12 +20,12 @@ struct CornuProposal {
 
   gboolean finished; /* the rest is the worker's until then */
   CornuRouting *routing;
-  CornuTrack *track;
+  CornuTrail *trail;
 };
 
 static void proposal_clear(gpointer data) {
   CornuProposal *proposal = data;
-  g_clear_pointer(&proposal->track, cornu_track_free);
+  g_clear_pointer(&proposal->trail, cornu_trail_free);
   g_clear_pointer(&proposal->routing, cornu_routing_free);
   g_clear_pointer(&proposal->world.map, cornu_grid_unref);
   g_free((char *)proposal->world.map_fault);
@@ -47,7 +47,7 @@ static void search(GTask *task, gpointer source, gpointer data, GCancellable *ca
   request.cancellable = cancellable;
   proposal->routing = cornu_routing_new(&request, &proposal->options);
   if (proposal->routing && proposal->routing->plan)
-    proposal->track = cornu_track_new(proposal->routing->plan, NULL);
+    proposal->trail = cornu_trail_new(proposal->routing->plan, NULL);
   g_task_return_boolean(task, TRUE);
 }
 
@@ -95,10 +95,10 @@ const CornuRouting *cornu_proposal_get_routing(const CornuProposal *proposal) {
 
 static void paint_route(const CornuProposal *proposal, const CornuPainter *painter) {
   const CornuPalette *palette = painter->palette;
-  g_autoptr(GArray) points = cornu_track_flatten(proposal->track, &painter->view, CORNU_WHOLE_TRACK);
+  g_autoptr(GArray) points = cornu_trail_flatten(proposal->trail, &painter->view, CORNU_WHOLE_TRAIL);
   g_autofree CornuVec2 *places = g_new(CornuVec2, points->len);
   for (guint i = 0; i < points->len; i++)
-    places[i] = cornu_view_to_place(&painter->view, g_array_index(points, CornuTrackPoint, i).at);
+    places[i] = cornu_view_to_place(&painter->view, g_array_index(points, CornuTrailPoint, i).at);
   cornu_paint_polyline(painter, places, points->len, (CornuPen){palette->paper, 6});
   cornu_paint_polyline(painter, places, points->len, (CornuPen){palette->accent, 3, CORNU_DASH_LONG});
 

@@ -215,7 +215,8 @@ static void cornu_router_group_init(CornuRouterGroup *self) {
   cornu_widget_set_name(self->progress_bar, _("Searching for a way"));
   self->outcome_label = cornu_wrapping_label_new(NULL, NULL);
 
-  GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 8, "margin-top", 8, NULL);
+  GtkWidget *box =
+      g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 8, "margin-top", 8, NULL);
   gtk_box_append(GTK_BOX(box), buttons);
   gtk_box_append(GTK_BOX(box), self->progress_bar);
   gtk_box_append(GTK_BOX(box), self->outcome_label);

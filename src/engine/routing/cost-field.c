@@ -7,7 +7,7 @@
 #define CELLS_PER_UNIT 2
 #define MAX_CELLS_TO_START 500 /* a long leg gets larger cells */
 #define MAX_QUARTERINGS 3
-#define MAX_INDEX 0x7fff       /* a key holds two signed indices */
+#define MAX_INDEX 0x7fff /* a key holds two signed indices */
 
 /* A square is closed off only if the disc fits nowhere in it. These keep the way out of doubtful ones. */
 #define TIGHT_COST 4   /* the disc does not fit at its middle */
@@ -33,7 +33,8 @@ static CornuVec2 middle_of(const CornuCostField *field, const Square *square) {
   return cornu_vec2_step(field->origin, (CornuVec2){square->x, square->y}, field->size);
 }
 
-/* Whether the disc may fit somewhere in a square with this gap at its middle. The gap changes no faster than the place. */
+/* Whether the disc may fit somewhere in a square with this gap at its middle. The gap changes no faster than the place.
+ */
 static gboolean may_fit(CornuCostField *field, CornuVec2 middle, double size, double gap, guint depth) {
   if (gap + size * G_SQRT2 / 2 < field->needed)
     return FALSE;
@@ -42,7 +43,8 @@ static gboolean may_fit(CornuCostField *field, CornuVec2 middle, double size, do
   CornuVec2 quarters[4];
   cornu_box_corners(cornu_box_grow((CornuBox){middle, middle}, size / 4), quarters);
   for (guint i = 0; i < 4; i++)
-    if (may_fit(field, quarters[i], size / 2, cornu_space_point_gap(field->space, quarters[i], field->needed), depth + 1))
+    if (may_fit(field, quarters[i], size / 2, cornu_space_point_gap(field->space, quarters[i], field->needed),
+                depth + 1))
       return TRUE;
   return FALSE;
 }

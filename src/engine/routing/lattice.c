@@ -12,8 +12,8 @@
 #define CLOSE_FINENESS 3     /* near a tight start, steps are this much shorter */
 #define LINK_INTERVAL 8      /* a link to the goal is tried from every so many poses, and from all near it */
 #define REPAIR_WORK 8000     /* that the later passes may take, besides half of what the first took */
-#define REFINEMENTS 4 /* of a lattice that proves too coarse */
-#define LEAST_SHARE 0.15 /* of a step that an obstacle cuts short */
+#define REFINEMENTS 4        /* of a lattice that proves too coarse */
+#define LEAST_SHARE 0.15     /* of a step that an obstacle cuts short */
 #define MAX_NODES 1500000
 
 static const double inflations[] = {2.0, 1.5, 1.2, 1.0};
@@ -69,8 +69,6 @@ static gboolean key_equal(gconstpointer first, gconstpointer second) {
 static gboolean is_close(const Lattice *lattice, CornuVec2 position) {
   return cornu_vec2_distance(position, lattice->search->start->stances[0].position) < lattice->close_reach;
 }
-
-
 
 static double step_at(const Lattice *lattice, CornuVec2 position) {
   return lattice->step / (is_close(lattice, position) ? lattice->close_fineness : 1);
@@ -243,7 +241,16 @@ static GArray *find_with(CornuSearch *search, double step, int refinement) {
   g_autoptr(GPtrArray) nodes = g_ptr_array_new_with_free_func(g_free), deferred = g_ptr_array_new();
   g_autoptr(GHashTable) cells = g_hash_table_new_full(key_hash, key_equal, g_free, NULL);
   g_autoptr(GArray) open = cornu_heap_new();
-  Lattice lattice = {search, search->space, step / sqrt(refinement), close_reach, CLOSE_FINENESS * MAX(refinement - 1, 1), nodes, cells, open, deferred, .cost = INFINITY};
+  Lattice lattice = {search,
+                     search->space,
+                     step / sqrt(refinement),
+                     close_reach,
+                     CLOSE_FINENESS * MAX(refinement - 1, 1),
+                     nodes,
+                     cells,
+                     open,
+                     deferred,
+                     .cost = INFINITY};
   run(&lattice);
   return lattice.last ? trace(&lattice) : NULL;
 }

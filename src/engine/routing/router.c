@@ -20,7 +20,7 @@ typedef struct {
   double widening;     /* the tightest turn, over the least that vehicle and curve allow */
   double radius_units; /* and its least size */
   double margin_units;
-  } Attempt;
+} Attempt;
 
 /* A smooth curve overshoots the curvature of an arc that it starts on by up to a half, however close its waypoints. */
 static const Attempt attempts[] = {
@@ -76,7 +76,8 @@ static void report_no_way(Router *router, guint leg, gboolean is_certain) {
       is_certain
           ? _("There is no way from waypoint %u to waypoint %u: no passage between the obstacles is wide enough. "
               "Move a waypoint or an obstacle, or lower the clearance.")
-          : _("No way was found from waypoint %u to waypoint %u: the vehicle seems to have no room to pass or " "turn. Add a waypoint where it should pass, or lower the clearance."),
+          : _("No way was found from waypoint %u to waypoint %u: the vehicle seems to have no room to pass or "
+              "turn. Add a waypoint where it should pass, or lower the clearance."),
       from->waypoint + 1, to->waypoint + 1);
   problem->waypoint = (int)from->waypoint;
   problem->at = from->position;
@@ -152,7 +153,7 @@ static GArray *find_way(Router *router, guint leg, gboolean *is_certain) {
                         &ports[from_goal],
                         &ports[!from_goal],
                         field,
-                        
+
                         router->random,
                         options->keep_tree ? router->routing->tree : NULL,
                         pulse,
@@ -234,7 +235,7 @@ static void run_attempts(Router *router) {
   for (guint i = 0; i < G_N_ELEMENTS(attempts) && space->work < router->total_work; i++) {
     const Attempt *attempt = &attempts[i];
     double widening = 1 + (attempt->widening - 1) * (cornu_curve_has_radius(&router->guide.curve) ? ARC_WIDENING : 1);
- space->radius = MAX(widening * MAX(space->least_radius, space->curve_radius), attempt->radius_units * space->unit);
+    space->radius = MAX(widening * MAX(space->least_radius, space->curve_radius), attempt->radius_units * space->unit);
     space->margin = attempt->margin_units * space->unit;
     if (space->radius >= hopeless_radius && space->margin >= hopeless_margin / 2)
       continue;
@@ -245,9 +246,9 @@ static void run_attempts(Router *router) {
     if (outcome == OUTCOME_DONE || g_cancellable_is_cancelled(space->request->cancellable))
       return;
     if (outcome == OUTCOME_NO_WAY) {
-hopeless_radius = space->radius;
-hopeless_margin = space->margin;
-}
+      hopeless_radius = space->radius;
+      hopeless_margin = space->margin;
+    }
   }
 }
 

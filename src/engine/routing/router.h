@@ -37,7 +37,7 @@ typedef struct {
    * their ids kept and new ones (id 0) between them. NULL when no way was found. */
   CornuPlan *plan;
   guint n_added;
-  gboolean changed; /* FALSE when the route was free already; a change of gear alone adds no waypoint */
+  gboolean changed;    /* FALSE when the route was free already; a change of gear alone adds no waypoint */
   GPtrArray *problems; /* CornuProblem: why there is no plan */
   GArray *tree;        /* CornuBranch in the order of search; empty without `keep_tree` */
 } CornuRouting;

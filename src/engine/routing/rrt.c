@@ -111,7 +111,7 @@ GArray *cornu_rrt_find(CornuSearch *search) {
   plant(&trees[0], search->start);
   plant(&trees[1], search->goal);
   double across = cornu_vec2_length(cornu_box_size(space->region));
-  double step = MAX(STEP_UNITS * space->unit + space->radius, across / STEPS_ACROSS) ;
+  double step = MAX(STEP_UNITS * space->unit + space->radius, across / STEPS_ACROSS);
 
   int ends[2] = {0, 0};
   gboolean met = FALSE, arrived;

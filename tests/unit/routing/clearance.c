@@ -55,8 +55,9 @@ static void test_wall_without_thickness(void) {
 }
 
 static void test_turn_on_the_spot(void) {
-  g_autoptr(CornuPlan) plan = plan_text(ROBOT ", 'obstacles': [{'circle': [0, 0.6, 0.05]}], 'routes': [{'waypoints':"
-                                              "[{'x': 0, 'y': 0, 'heading_deg': 0}, {'x': 0, 'y': 0, 'heading_deg': 170}]}]");
+  g_autoptr(CornuPlan) plan =
+      plan_text(ROBOT ", 'obstacles': [{'circle': [0, 0.6, 0.05]}], 'routes': [{'waypoints':"
+                      "[{'x': 0, 'y': 0, 'heading_deg': 0}, {'x': 0, 'y': 0, 'heading_deg': 170}]}]");
   g_assert_true(plan->ok);
   g_assert_cmpfloat_with_epsilon(plan->clearance->least_gap, 0.05, 2e-5);
 }
@@ -75,8 +76,9 @@ static void test_inside_and_in_a_notch(void) {
 static void test_exactly_at_the_clearance(void) {
   for (guint too_near = 0; too_near < 2; too_near++) {
     g_autofree char *wall = g_strdup_printf(
-        ROBOT ", 'clearance': %s, 'obstacles': [{'polygon': [[4999000, 4000000.4], [5009000, 4000000.4], [5e6, 4000009]]}],"
-              "'routes': [{'waypoints': [{'x': 5e6, 'y': 4e6}, {'x': 5005000, 'y': 4e6}]}]",
+        ROBOT
+        ", 'clearance': %s, 'obstacles': [{'polygon': [[4999000, 4000000.4], [5009000, 4000000.4], [5e6, 4000009]]}],"
+        "'routes': [{'waypoints': [{'x': 5e6, 'y': 4e6}, {'x': 5005000, 'y': 4e6}]}]",
         too_near ? "0.10001" : "0.1");
     g_autoptr(CornuPlan) along = plan_text(wall);
     g_assert_cmpint(along->ok, ==, !too_near);
@@ -91,7 +93,8 @@ static void test_exactly_at_the_clearance(void) {
 }
 
 static void test_each_place_is_a_problem(void) {
-  g_autoptr(GString) text = g_string_new(TOOL ", 'routes': [{'waypoints': [{'x': 0, 'y': 0}, {'x': 41, 'y': 0}]}], 'obstacles': [");
+  g_autoptr(GString) text =
+      g_string_new(TOOL ", 'routes': [{'waypoints': [{'x': 0, 'y': 0}, {'x': 41, 'y': 0}]}], 'obstacles': [");
   for (guint i = 1; i <= 40; i++)
     g_string_append_printf(text, "{'circle': [%u, 0, 0.25]}%s", i, i < 40 ? "," : "]");
   g_autoptr(CornuPlan) plan = plan_text(text->str);
@@ -115,7 +118,8 @@ static CornuGrid *random_grid(GRand *random) {
   guint8 *cells = g_malloc0(frame.width * frame.height);
   for (int blobs = g_rand_int_range(random, 0, 6); blobs > 0; blobs--)
     for (int cell = g_rand_int_range(random, 0, 2500), n = g_rand_int_range(random, 1, 14); n > 0; n--) {
-      cells[cell % (frame.width * frame.height)] = g_rand_int_range(random, CORNU_CELL_OCCUPIED, CORNU_CELL_UNKNOWN + 1);
+      cells[cell % (frame.width * frame.height)] =
+          g_rand_int_range(random, CORNU_CELL_OCCUPIED, CORNU_CELL_UNKNOWN + 1);
       cell += g_rand_boolean(random) ? 1 : (int)frame.width;
     }
   return cornu_grid_new(&frame, cells);
@@ -127,11 +131,13 @@ static void add_random_obstacles(CornuProject *project, GRand *random, guint cou
     CornuVec2 centre = {g_rand_int_range(random, -9, 9), g_rand_double_range(random, -9, 9)};
     int corners = g_rand_int_range(random, 0, 9);
     if (corners < 3)
-      memcpy(obstacle.circle, (double[]){centre.x, centre.y, g_rand_double_range(random, 0.001, 1)}, sizeof obstacle.circle);
+      memcpy(obstacle.circle, (double[]){centre.x, centre.y, g_rand_double_range(random, 0.001, 1)},
+             sizeof obstacle.circle);
     else
       obstacle.polygon = g_array_new(FALSE, FALSE, sizeof(CornuVec2));
     for (int k = 0; obstacle.polygon && k < corners; k++) {
-      CornuVec2 corner = cornu_vec2_step(centre, cornu_vec2_unit(2 * G_PI * k / corners), g_rand_double_range(random, 0.01, 2));
+      CornuVec2 corner =
+          cornu_vec2_step(centre, cornu_vec2_unit(2 * G_PI * k / corners), g_rand_double_range(random, 0.01, 2));
       g_array_append_val(obstacle.polygon, corner);
     }
     g_array_append_val(project->obstacles, obstacle);
@@ -193,7 +199,8 @@ static void test_sweep_matches_brute_force(void) {
     double then = brute_gap_at(&world, plan, plan->clearance->time, least + 1);
     if (sampled < least * (1 - 1e-4) - 1e-5 || fabs(then - least) > 1e-5 ||
         (plan->clearance->encounters->len > 0) != (least == 0 || least < project->clearance))
-      test_fail(project, plan, "seed %u: the least gap is %.7g, but %.7g at its time and %.7g in samples", seed, least, then, sampled);
+      test_fail(project, plan, "seed %u: the least gap is %.7g, but %.7g at its time and %.7g in samples", seed, least,
+                then, sampled);
     *(least > 0 ? &n_free : &n_hits) += 1;
   }
   g_assert_cmpuint(MIN(n_free, n_hits), >, 20);

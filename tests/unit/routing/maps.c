@@ -55,9 +55,10 @@ static void test_variants(void) {
   check_cells(USUAL, BYTES("P2\r\n# by hand\r\n3 1 # size\r\n15\r\n15 0\r\n8\r\n"), ".#?");
   check_cells(USUAL, BYTES("P5\n#\n2 1\n65535\n\x00\xff\xff\x00"), "#.");
   check_cells(USUAL, BYTES("P5 2 1 255\n\n#"), "##");
-  check_cells("\xef\xbb\xbf---\r\n# A map\r\nimage: \"./picture\"\r\nresolution: 5e-2\r\norigin:\r\n- -1\r\n- +2.\r\n- 0\r\n"
-              "negate: False\r\nother: {a: [1]}\r\n" THRESHOLDS,
-              PICTURE, "..##?.");
+  check_cells(
+      "\xef\xbb\xbf---\r\n# A map\r\nimage: \"./picture\"\r\nresolution: 5e-2\r\norigin:\r\n- -1\r\n- +2.\r\n- 0\r\n"
+      "negate: False\r\nother: {a: [1]}\r\n" THRESHOLDS,
+      PICTURE, "..##?.");
 }
 
 static GBytes *encode_png(void) {
@@ -76,7 +77,8 @@ static void test_png(void) {
 
 static void test_frame(void) {
   write_file("picture", PICTURE);
-  write_file("map.yaml", "image: picture\nresolution: 0.5\norigin: [1, 2, 1.5707963267948966]\nnegate: 0\n" THRESHOLDS, -1);
+  write_file("map.yaml", "image: picture\nresolution: 0.5\norigin: [1, 2, 1.5707963267948966]\nnegate: 0\n" THRESHOLDS,
+             -1);
   g_autofree char *path = dup_path("map.yaml");
   g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(CornuGrid) grid = cornu_ros_map_load(path, warnings, NULL);
@@ -108,7 +110,9 @@ static void test_refusals(void) {
   check_refused(USUAL, BYTES("P5 30000 30000 255\n"), "too large");
   check_refused(USUAL, BYTES("P5 4294967297 1 255\na"), "too large");
   /* The head of a PNG of 30,000 × 30,000 pixels. */
-  check_refused(USUAL, BYTES("\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x75\x30\0\0\x75\x30\x08\0\0\0\0\x43\x4c\xa7\x66\0\0\0\x01IDATx"), "too large");
+  check_refused(
+      USUAL, BYTES("\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x75\x30\0\0\x75\x30\x08\0\0\0\0\x43\x4c\xa7\x66\0\0\0\x01IDATx"),
+      "too large");
 }
 
 static void test_pipe_is_not_opened(void) {

@@ -33,7 +33,8 @@ static void check_keeps_own_waypoints(const CornuProject *project, const CornuRo
   guint kept = 0;
   for (guint i = 0; i < after->waypoints->len && kept < before->waypoints->len; i++) {
     const CornuWaypoint *own = cornu_route_waypoint(before, kept), *found = cornu_route_waypoint(after, i);
-    kept += own->x == found->x && own->y == found->y && (isnan(own->heading_deg) || own->heading_deg == found->heading_deg);
+    kept +=
+        own->x == found->x && own->y == found->y && (isnan(own->heading_deg) || own->heading_deg == found->heading_deg);
   }
   g_assert_cmpuint(kept, ==, before->waypoints->len);
   g_assert_cmpuint(after->waypoints->len, ==, kept + routing->n_added);
@@ -135,8 +136,9 @@ static void test_depot_pairs(gconstpointer data) {
 static void test_every_curve(void) {
   for (const CornuCurveMethod *const *curve = cornu_curve_methods; *curve; curve++)
     for (guint is_car = 0; is_car < 2; is_car++) {
-      g_autoptr(CornuProject) project = test_project("{'cornu': 1, %s, " WALL ", 'routes': [{'curve': {'method': '%s'}, " ENDS "}]}",
-                                                     is_car ? CAR : ROBOT, (*curve)->id);
+      g_autoptr(CornuProject) project =
+          test_project("{'cornu': 1, %s, " WALL ", 'routes': [{'curve': {'method': '%s'}, " ENDS "}]}",
+                       is_car ? CAR : ROBOT, (*curve)->id);
       if (is_car && (*curve)->continuity == CORNU_CONTINUITY_POSITION)
         check_refuses(project, "cannot follow it");
       else
@@ -147,7 +149,8 @@ static void test_every_curve(void) {
 static void test_every_vehicle(void) {
   static const char *const projects[] = {
       /* Its body must turn to pass a door. */
-      "'vehicle': {'type': 'omni', 'length': 2, 'width': 0.5}, 'obstacles': [{'polygon': [[2, 0.5], [3, 0.5], [3, 30]]},"
+      "'vehicle': {'type': 'omni', 'length': 2, 'width': 0.5}, 'obstacles': [{'polygon': [[2, 0.5], [3, 0.5], [3, "
+      "30]]},"
       "{'polygon': [[2, -0.5], [3, -0.5], [3, -30]]}], 'routes': [{'waypoints': [{'x': 0, 'y': 1, 'heading_deg': 90},"
       "{'x': 6, 'y': -1, 'heading_deg': 90}]}]",
       "'vehicle': {'type': 'omni', 'length': 2, 'width': 0.5, 'facing': 'path'}, " WALL ", 'routes': [{" ENDS "}]",
@@ -156,13 +159,15 @@ static void test_every_vehicle(void) {
       "'vehicle': {'type': 'gantry'}, 'obstacles': [{'circle': [0.0005, 0, 0.0002]}], 'routes': [{'curve': {'method':"
       "'corner-arc'}, 'waypoints': [{'x': 0, 'y': 0}, {'x': 0.001, 'y': 0}]}]",
       /* The shorter side of the obstacle is out of reach. */
-      "'vehicle': {'type': 'scara', 'link_lengths': [0.3, 0.2]}, 'obstacles': [{'polygon': [[0.2, 0], [0.51, 0], [0.3, 0.01]]}],"
+      "'vehicle': {'type': 'scara', 'link_lengths': [0.3, 0.2]}, 'obstacles': [{'polygon': [[0.2, 0], [0.51, 0], [0.3, "
+      "0.01]]}],"
       "'routes': [{'waypoints': [{'x': 0.4, 'y': -0.2}, {'x': 0.4, 'y': 0.2}]}]",
       "'vehicle': {'type': 'differential', 'track_width': 0.6, 'length': 0.8, 'width': 0.7}, 'obstacles': [{'circle':"
       "[5002000, 4000000, 300]}], 'routes': [{'waypoints': [{'x': 5e6, 'y': 4e6}, {'x': 5005000, 'y': 4e6}]}]",
   };
   for (guint i = 0; i < G_N_ELEMENTS(projects); i++) {
-    g_autoptr(CornuProject) project = test_project("{'cornu': 1, 'limits': {'speed': 1, 'acceleration': 1}, %s}", projects[i]);
+    g_autoptr(CornuProject) project =
+        test_project("{'cornu': 1, 'limits': {'speed': 1, 'acceleration': 1}, %s}", projects[i]);
     cornu_routing_free(check_routes(project, NULL, 8));
   }
 }
@@ -170,12 +175,16 @@ static void test_every_vehicle(void) {
 static void test_car_parks(void) {
   static const char *const bays[] = {
       /* Nose out, in a bay off a narrow aisle. */
-      "'obstacles': [{'polygon': [[-15, 0], [-1.3, 0], [-1.3, -5.2], [1.3, -5.2], [1.3, 0], [15, 0], [15, -7], [-15, -7]]},"
-      "{'polygon': [[-15, 6], [15, 6], [15, 7], [-15, 7]]}], 'routes': [{'waypoints': [{'x': -10, 'y': 3, 'heading_deg': 0},"
+      "'obstacles': [{'polygon': [[-15, 0], [-1.3, 0], [-1.3, -5.2], [1.3, -5.2], [1.3, 0], [15, 0], [15, -7], [-15, "
+      "-7]]},"
+      "{'polygon': [[-15, 6], [15, 6], [15, 7], [-15, 7]]}], 'routes': [{'waypoints': [{'x': -10, 'y': 3, "
+      "'heading_deg': 0},"
       "{'x': 0, 'y': -4, 'heading_deg': 90}]}]",
       /* At the kerb, in a gap of one and a half lengths. */
-      "'obstacles': [{'polygon': [[-15, 1], [-1.9, 1], [-1.9, -1.3], [4.7, -1.3], [4.7, 1], [15, 1], [15, -3], [-15, -3]]},"
-      "{'polygon': [[-15, 5.5], [15, 5.5], [15, 7], [-15, 7]]}], 'routes': [{'waypoints': [{'x': -10, 'y': 3, 'heading_deg': 0},"
+      "'obstacles': [{'polygon': [[-15, 1], [-1.9, 1], [-1.9, -1.3], [4.7, -1.3], [4.7, 1], [15, 1], [15, -3], [-15, "
+      "-3]]},"
+      "{'polygon': [[-15, 5.5], [15, 5.5], [15, 7], [-15, 7]]}], 'routes': [{'waypoints': [{'x': -10, 'y': 3, "
+      "'heading_deg': 0},"
       "{'x': 0, 'y': 0, 'heading_deg': 0}]}]",
   };
   for (guint i = 0; i < G_N_ELEMENTS(bays); i++) {
@@ -188,7 +197,8 @@ static void test_car_parks(void) {
 static void test_only_blocked_legs_change(void) {
   g_autoptr(CornuProject) project = test_project(
       "{'cornu': 1, " ROBOT ", " WALL ", 'routes': [{'closed': true, 'waypoints': [{'x': 20, 'y': 10, 'name': 'far'},"
-      "{'x': 0, 'y': 10, 'wait': 2}, {'x': 0, 'y': 0, 'heading_deg': 0, 'speed_limit': 0.5}, {'x': 20, 'y': 0, 'heading_deg': 0}]}]}");
+      "{'x': 0, 'y': 10, 'wait': 2}, {'x': 0, 'y': 0, 'heading_deg': 0, 'speed_limit': 0.5}, {'x': 20, 'y': 0, "
+      "'heading_deg': 0}]}]}");
   g_autoptr(CornuRouting) routing = check_routes(project, NULL, 3);
   const CornuRoute *route = &routing->plan->route;
   g_assert_cmpstr(cornu_route_waypoint(route, 0)->name, ==, "far");
@@ -207,7 +217,8 @@ static void test_leg_driven_backwards(void) {
 }
 
 static void test_free_route_stays(void) {
-  g_autoptr(CornuProject) project = test_project("{'cornu': 1, " ROBOT ", 'obstacles': [{'circle': [9, 0.65, 0.2]}], 'routes': [{" ENDS "}]}");
+  g_autoptr(CornuProject) project =
+      test_project("{'cornu': 1, " ROBOT ", 'obstacles': [{'circle': [9, 0.65, 0.2]}], 'routes': [{" ENDS "}]}");
   g_autoptr(CornuRouting) routing = route_project(project, NULL, (CornuRouterOptions){0});
   g_assert_false(routing->changed);
   g_assert_true(cornu_route_equal(&routing->plan->route, &cornu_project_route(project, 0)->route));
@@ -216,9 +227,12 @@ static void test_free_route_stays(void) {
 static void test_refusals(void) {
   static const char *const cases[][2] = {
       {"'obstacles': [{'circle': [0, 0, 0.1]}], 'routes': [{" ENDS "}]", "The start (waypoint 1) is blocked"},
-      {"'obstacles': [{'circle': [20, 0.5, 0.1]}], 'routes': [{" ENDS "}]", "The goal (waypoint 2) is blocked. The vehicle there is 0.05 m"},
-      {"'obstacles': [{'polygon': [[18, 0.3], [18, 2], [22, 2], [22, -2], [18, -2], [18, -0.3], [17.9, -2.1], [22.1, -2.1],"
-       "[22.1, 2.1], [17.9, 2.1]]}], 'routes': [{" ENDS "}]", "There is no way from waypoint 1 to waypoint 2"},
+      {"'obstacles': [{'circle': [20, 0.5, 0.1]}], 'routes': [{" ENDS "}]",
+       "The goal (waypoint 2) is blocked. The vehicle there is 0.05 m"},
+      {"'obstacles': [{'polygon': [[18, 0.3], [18, 2], [22, 2], [22, -2], [18, -2], [18, -0.3], [17.9, -2.1], [22.1, "
+       "-2.1],"
+       "[22.1, 2.1], [17.9, 2.1]]}], 'routes': [{" ENDS "}]",
+       "There is no way from waypoint 1 to waypoint 2"},
       {WALL ", 'routes': [{'deadline': 21.2, " ENDS "}]", "cannot be driven as asked"},
       {WALL ", 'routes': [{'waypoints': [{'x': 0, 'y': 0}]}]", "only one waypoint"},
   };
@@ -231,7 +245,8 @@ static void test_refusals(void) {
 /* The corridor is wide enough, so only the search can find out that its corner is not. */
 static void test_no_room_to_turn(void) {
   g_autoptr(CornuProject) project = test_project(
-      "{'cornu': 1, " CAR ", 'obstacles': [{'polygon': [[-2, -1.2], [11.2, -1.2], [11.2, 14], [8.8, 14], [8.8, 1.2], [-2, 1.2],"
+      "{'cornu': 1, " CAR
+      ", 'obstacles': [{'polygon': [[-2, -1.2], [11.2, -1.2], [11.2, 14], [8.8, 14], [8.8, 1.2], [-2, 1.2],"
       "[-2, -1.2], [-3, -3], [-3, 15], [13, 15], [13, -3], [-3, -3]]}], 'routes': [{'waypoints': [{'x': 0, 'y': 0,"
       "'heading_deg': 0}, {'x': 10, 'y': 9, 'heading_deg': 90}]}]}");
   check_refuses(project, "No way was found");
@@ -247,7 +262,8 @@ static void test_seeds_tree_and_progress(void) {
   g_autoptr(CornuProject) project = test_project("{'cornu': 1, " ROBOT ", " WALL ", 'routes': [{" ENDS "}]}");
   for (const CornuPlanner *const *planner = cornu_planners; *planner; planner++) {
     double progress = 0;
-    g_autoptr(CornuRouting) first = route_project(project, NULL, (CornuRouterOptions){*planner, 7, TRUE, note_progress, &progress});
+    g_autoptr(CornuRouting) first =
+        route_project(project, NULL, (CornuRouterOptions){*planner, 7, TRUE, note_progress, &progress});
     g_autoptr(CornuRouting) again = route_project(project, NULL, (CornuRouterOptions){*planner, 7});
     g_autoptr(CornuRouting) other = route_project(project, NULL, (CornuRouterOptions){*planner, 8});
     g_assert_true(cornu_route_equal(&first->plan->route, &again->plan->route));
