@@ -92,8 +92,10 @@ static void add_quintic(CornuCurveJob *job, const CornuCorner *corner, CornuBlen
   add_polynomial(job, corner, part, 5, quintic_spacing(corner->turn));
 }
 
+/* Between the spacings with the least peak curvature and with the least peak jerk at constant speed. */
 static double septic_spacing(double turn) {
-  return (G_PI - fabs(turn)) / 3;
+  double inner = G_PI - fabs(turn);
+  return 0.4 * inner * (1 + inner / 10);
 }
 
 static double septic_reach(const CornuCurveJob *job, guint i, double turn) {

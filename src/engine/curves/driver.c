@@ -7,8 +7,23 @@
 
 /* rad. A path that points this close to a heading honours it. */
 #define HEADING_TOLERANCE 1e-6
+/* rad. A heading this close to a line is along it, and leaves no corner that a vehicle would notice. */
+#define IN_LINE 2e-10
 /* Beyond this many, missed headings are only counted. */
 #define MAX_HEADING_WARNINGS 5
+
+/* Every curve without handles is a plain line there, and is spared the rounding of working that out. */
+static gboolean is_straight(const CornuCurveJob *job) {
+  CornuVec2 toward = job->knots[0].toward;
+  for (guint i = 0; i <= job->n_legs; i++) {
+    const CornuKnot *knot = &job->knots[i];
+    if (i < job->n_legs && cornu_vec2_distance(knot->toward, toward) > 0)
+      return FALSE;
+    if (!isnan(knot->direction) && cornu_vec2_distance(cornu_job_tangent(job, i), toward) > IN_LINE)
+      return FALSE;
+  }
+  return job->curve->method->handle_scale == 0;
+}
 
 static gboolean build_sections(CornuStations *route, const CornuCurve *curve, CornuPathBuilder *builder,
                                GPtrArray *problems) {
@@ -23,7 +38,8 @@ static gboolean build_sections(CornuStations *route, const CornuCurve *curve, Co
     job.visits = passes + first;
     job.problems = problems;
     builder->reverse = job.reverse;
-    if (!(route->stations[first].travel ? &cornu_curve_polyline : curve->method)->build(&job))
+    gboolean has_lines = route->stations[first].travel || is_straight(&job);
+    if (!(has_lines ? &cornu_curve_polyline : curve->method)->build(&job))
       return FALSE;
   }
   for (guint i = 0; i <= route->n_legs; i++) {
@@ -42,12 +58,8 @@ static double miss_at_side(const CornuStations *route, const CornuPath *path, gu
   double angle = arriving ? station->angle_in : station->angle_out;
   if (isnan(angle) || index == (arriving ? 0 : route->n_legs))
     return NAN;
-  const CornuVisit *visit = &path->visits[station->first];
-  const CornuPiece *piece =
-      &path->pieces[visit->joint < 0 ? (int)cornu_path_find_piece(path, visit->s)
-                                     : CLAMP(visit->joint - arriving, 0, (int)path->n_pieces - 1)];
   CornuPathPoint point;
-  cornu_piece_eval(piece, visit->s - piece->start, &point);
+  const CornuPiece *piece = cornu_path_eval_visit(path, station->first, arriving, &point);
   return fabs(cornu_angle_wrap(point.direction - cornu_stations_direction(route, angle, piece->reverse)));
 }
 
@@ -83,7 +95,7 @@ CornuPath *cornu_curve_trace(const CornuRequest *request, const CornuCurve *curv
   if (!cornu_stations_init(&route, request, problems) || !build_sections(&route, curve, &builder, problems))
     return NULL;
   CornuPath *path = cornu_path_builder_finish(&builder, g_steal_pointer(&route.visits), route.n_visits);
-  if (problems)
+  if (problems && path->n_pieces > 0)
     report_missed_headings(&route, path, problems);
   /* Gears shape the path for every vehicle, but only one with a nose is driven backwards. */
   if (request->vehicle->type->heading != CORNU_HEADING_FOLLOWS_PATH)

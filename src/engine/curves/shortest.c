@@ -73,7 +73,7 @@ static gboolean add_leg(CornuCurveJob *job, guint i, Steering steering) {
     end = free_end_direction(leg, FALSE, start, steering);
   CornuCarPath path = steering.find(cornu_knot_chord(leg), start, end, steering.radius);
   CornuVec2 reached = add_segments(job, (CornuRay){leg->at, start}, &path, steering.radius);
-  double allowed = MIN(MAX_MISS, leg->distance / 2) + 4 * cornu_position_noise(reached, leg->distance);
+  double allowed = MAX_MISS + 4 * cornu_position_noise(reached, leg->distance);
   if (cornu_vec2_distance(reached, leg[1].at) <= allowed)
     return TRUE;
   cornu_job_report(job, i, CORNU_PROBLEM_IMPOSSIBLE,

@@ -5,7 +5,7 @@
 
 /* Waypoints are one place when they are within this share of the route's extent, held between these distances in
  * m. The direction from one to the other would be an accident, and a curve should not bend to it. */
-#define REPEAT_SHARE 1e-7
+#define REPEAT_SHARE 1e-6
 #define REPEAT_LEAST 1e-12
 #define REPEAT_MOST 5e-7
 /* rad. Headings this close are the same but for rounding. */

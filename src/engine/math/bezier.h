@@ -10,7 +10,7 @@
  * small the curve is and however far from the origin. The legs add up to `to` − `from`, to rounding. */
 typedef struct {
   CornuVec2 from, to;
-  guint degree;
+  guint degree; /* 3, 5 or 7 */
   CornuVec2 legs[CORNU_MAX_DEGREE];
 } CornuBezier;
 

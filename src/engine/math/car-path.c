@@ -4,8 +4,11 @@
  * heading. Lengths here are in radii, and each word is written for a first arc to the left. */
 #include "engine/math/car-path.h"
 
-/* Poses are met to within this. */
+/* Poses are met to within the first of these in radii or the second in m, whichever is less. */
 #define SLACK 1e-9
+#define SLACK_METRES 1e-7
+/* In radii: rounding alone needs this. */
+#define LEAST_SLACK 1e-14
 /* Of paths that tie to within this, the one found first, which is the simpler, is kept. */
 #define TIE 1e-12
 
@@ -18,7 +21,7 @@ typedef struct {
 
 typedef struct {
   gboolean may_reverse;
-  double turn;
+  double turn, slack;
   /* The words being tried: the side of the first arc, that of the last relative to it, and between their centres. */
   int mirror, last;
   double distance, bearing;
@@ -28,7 +31,7 @@ typedef struct {
 /* An arc that turns as far as `angle` does. Moving it by `lever` radii must not carry the end beyond the slack. */
 static double arc_for(const Search *search, double angle, double lever) {
   angle -= 2 * G_PI * rint(angle / (2 * G_PI));
-  if (fabs(angle) * lever <= SLACK)
+  if (fabs(angle) * lever <= search->slack)
     return 0;
   return angle < 0 && !search->may_reverse ? angle + 2 * G_PI : angle;
 }
@@ -43,7 +46,8 @@ static void append(CornuCarPath *path, int steering, double length) {
 /* `bearing` leads from the first centre to the last, and `turn` is the middle's, when the first arc is empty. */
 static void offer(Search *search, const Word *word, int gear, double bearing, double turn) {
   CornuCarPath path = {0};
-  double first = search->distance <= SLACK ? 0 : arc_for(search, search->bearing - bearing, MAX(search->distance, 1));
+  double first =
+      search->distance <= search->slack ? 0 : arc_for(search, search->bearing - bearing, MAX(search->distance, 1));
   append(&path, search->mirror, first);
   for (guint i = 0; i < word->n_middle; i++)
     append(&path, search->mirror * word->middle[i].steering, gear * word->middle[i].length);
@@ -80,30 +84,30 @@ static void try_word(Search *search, Word word) {
     offer(search, &word, -1, G_PI - bearing, -turn);
 }
 
-static double unless_slight(double length) {
-  return fabs(length) <= SLACK ? 0 : length;
+static double unless_slight(const Search *search, double length) {
+  return fabs(length) <= search->slack ? 0 : length;
 }
 
 /* The length of a line that crosses between two circles; NAN when they overlap. */
-static double crossing(double distance) {
-  return sqrt(unless_slight(distance - 2) * (distance + 2));
+static double crossing(const Search *search, double distance) {
+  return sqrt(unless_slight(search, distance - 2) * (distance + 2));
 }
 
 static void try_words_ending_left(Search *search) {
-  double distance = unless_slight(search->distance);
-  double bend = 2 * asin(1 + unless_slight(distance - 4) / 4);
+  double distance = unless_slight(search, search->distance);
+  double bend = 2 * asin(1 + unless_slight(search, distance - 4) / 4);
   try_word(search, (Word){1, {{STRAIGHT, distance}}});
   try_word(search, (Word){1, {{RIGHT, search->may_reverse ? bend : 2 * G_PI - bend}}});
   if (!search->may_reverse)
     return;
-  double line = unless_slight(crossing(distance) - 2);
+  double line = unless_slight(search, crossing(search, distance) - 2);
   try_word(search, (Word){2, {{RIGHT, G_PI_2}, {STRAIGHT, line}}});
   try_word(search, (Word){2, {{STRAIGHT, line}, {RIGHT, G_PI_2}}});
 }
 
 static void try_words_ending_right(Search *search) {
-  double distance = search->distance, gap = unless_slight(distance - 2);
-  try_word(search, (Word){1, {{STRAIGHT, crossing(distance)}}});
+  double distance = search->distance, gap = unless_slight(search, distance - 2);
+  try_word(search, (Word){1, {{STRAIGHT, crossing(search, distance)}}});
   if (!search->may_reverse)
     return;
   try_word(search, (Word){2, {{RIGHT, G_PI_2}, {STRAIGHT, gap}}});
@@ -111,12 +115,15 @@ static void try_words_ending_right(Search *search) {
   double opposed = acos(1 + gap / 4), alike = acos(1 - gap * (distance + 2) / 16);
   try_word(search, (Word){2, {{RIGHT, opposed}, {LEFT, -opposed}}});
   try_word(search, (Word){2, {{RIGHT, alike}, {LEFT, alike}}});
-  try_word(search, (Word){3, {{RIGHT, G_PI_2}, {STRAIGHT, unless_slight(crossing(distance) - 4)}, {LEFT, G_PI_2}}});
+  try_word(
+      search,
+      (Word){3, {{RIGHT, G_PI_2}, {STRAIGHT, unless_slight(search, crossing(search, distance) - 4)}, {LEFT, G_PI_2}}});
 }
 
 static CornuCarPath shortest(CornuVec2 way, double start_heading, double end_heading, double radius,
                              gboolean may_reverse) {
   Search search = {may_reverse, end_heading - start_heading, .best.length = INFINITY};
+  search.slack = CLAMP(SLACK_METRES / radius, LEAST_SLACK, SLACK);
   CornuVec2 goal = cornu_vec2_rotate(cornu_vec2_scale(way, 1 / radius), cornu_vec2_unit(-start_heading));
   CornuVec2 nose = cornu_vec2_unit(search.turn);
   for (search.last = LEFT; search.last >= RIGHT; search.last -= 2) {

@@ -18,8 +18,8 @@ typedef struct {
 } CornuCarPath;
 
 /* There always is such a path; it has no segments when the poses are the same. `way` leads from the first pose to
- * the second, and `radius` is above zero. The end is met to within 1e-9 of the radius, so that rounding in a pose
- * never costs a full circle. */
+ * the second, and `radius` is above zero. The end is met to within about 1e-9 of the radius and 1e-7 m, so that
+ * rounding in a pose never costs a full circle. */
 
 /* Forwards only (Dubins, 1957). */
 CornuCarPath cornu_dubins_path(CornuVec2 way, double start_heading, double end_heading, double radius);

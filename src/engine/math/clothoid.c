@@ -88,10 +88,10 @@ CornuVec2 cornu_clothoid_chord(CornuClothoid clothoid, double direction) {
 /* The direction is mean + b·t + a·(t² − 1), and a is the root of Im(exp(i·(mean − a))·F(a, b)). */
 gboolean cornu_clothoid_fit(double distance, double start_angle, double end_angle, CornuClothoid *clothoid) {
   double mean = (start_angle + end_angle) / 2, b = (end_angle - start_angle) / 2;
-  /* Exact for small angles, and within 5 % for all. */
-  double a = mean * (1.5 - (0.0162 * mean * mean + 0.051 * b * b));
   Series series;
-  series_init(&series, MIN(1.2 * fabs(a), FIT_MAX_BEND), b);
+  series_init(&series, MIN(1.5 * fabs(mean), FIT_MAX_BEND), b);
+  /* The root for a small mean, with a correction for a large one. */
+  double a = mean * series.terms[0] / (series.terms[0] - series.terms[1]) * (1 - 0.0108 * mean * mean);
   for (int i = 0; i < FIT_MAX_STEPS; i++) {
     CornuVec2 slope, value = series_eval(&series, a, &slope);
     CornuVec2 by = cornu_vec2_unit(mean - a);

@@ -29,6 +29,18 @@ void cornu_path_eval(const CornuPath *path, double s, CornuPathPoint *point) {
   cornu_piece_eval(piece, s >= path->length ? piece->length : s - piece->start, point);
 }
 
+const CornuPiece *cornu_path_eval_visit(const CornuPath *path, guint visit, gboolean arriving, CornuPathPoint *point) {
+  int joint = path->visits[visit].joint;
+  if (joint < 0) {
+    cornu_path_eval(path, path->visits[visit].s, point);
+    return &path->pieces[cornu_path_find_piece(path, path->visits[visit].s)];
+  }
+  gboolean at_end = joint == (int)path->n_pieces || (arriving && joint > 0);
+  const CornuPiece *piece = &path->pieces[joint - at_end];
+  cornu_piece_eval(piece, at_end ? piece->length : 0, point);
+  return piece;
+}
+
 guint cornu_path_find_leg(const CornuPath *path, double s) {
   guint first = 0;
   for (guint count = path->n_visits - 1; count > 1; count -= count / 2)

@@ -60,6 +60,10 @@ guint cornu_path_find_piece(const CornuPath *path, double s);
 /* Also works on a path with no pieces, giving its one position. */
 void cornu_path_eval(const CornuPath *path, double s, CornuPathPoint *point);
 
+/* The path as it arrives at a visit or as it leaves, and the piece that it is then on; an end has only the one
+ * side. The path must have a piece. */
+const CornuPiece *cornu_path_eval_visit(const CornuPath *path, guint visit, gboolean arriving, CornuPathPoint *point);
+
 /* The distance along the path of its nearest point to `point`. Among passes that are about as near, it takes
  * the closest to the share `along` of the length, or the first when that is NAN. */
 double cornu_path_locate(const CornuPath *path, CornuVec2 point, double along);

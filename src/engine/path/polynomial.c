@@ -7,190 +7,222 @@
 #include "engine/path/shape-private.h"
 
 /* The velocity has no zero within this many half-widths of a span's middle. */
-#define CLEAR_RADIUS 3.0
-/* Spans are dyadic and no narrower than 2 to the minus this; a curve with no cusp needs about 20. */
-#define MAX_DEPTH 30
+#define CLEAR_RADIUS 2.5
+/* A curve with no cusp stays far from both of these. */
+#define LEAST_WIDTH 0x1p-30
+#define MAX_NODES 1024
 /* The inversion's error is the fourth power of its last step, as a share of the span. */
 #define LAST_STEP 1e-3
 #define MAX_STEPS 8
-#define N_GAUSS 6
+/* Up to this, the series of the arc tangent below is exact to rounding. */
+#define SMALL_TANGENT 0.2
+
+/* Most of the planner's time is spent here, so this code is compiled once for each degree, with no loops left. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
+/* Two numbers that the processor works on at once. */
+typedef double Pair __attribute__((vector_size(2 * sizeof(double)), aligned(sizeof(double))));
 
 typedef struct {
-  double u, s, speed, direction;
+  double u, s, u_by_s, direction;
+  CornuVec2 tangent;
 } Node;
 
 /* Each half is held as a Taylor series about its own end, so that the ends are exact. */
 struct CornuPolynomial {
-  guint degree, n_nodes;
+  int degree, n_nodes;
   Node *nodes;
-  CornuVec2 terms[]; /* degree + 1 about u = 0, then as many about u = 1 */
+  Pair terms[]; /* degree + 1 about u = 0, then as many about u = 1 */
 };
 
 typedef struct {
-  const CornuVec2 *terms;
+  const Pair *terms;
   int degree;
   double origin;
 } Half;
 
-static Half half_at(const CornuVec2 *terms, guint degree, double u) {
-  return u < 0.5 ? (Half){terms, (int)degree, 0} : (Half){terms + degree + 1, (int)degree, 1};
+/* Taylor coefficients about some point. */
+typedef struct {
+  CornuVec2 c[CORNU_MAX_DEGREE + 1];
+} Series;
+
+static inline CornuVec2 vec2_of(Pair pair) {
+  return (CornuVec2){pair[0], pair[1]};
 }
 
-/* The first `count` Taylor coefficients about `u`. */
-static inline void expand(Half half, double u, int count, CornuVec2 *terms) {
-  double t = u - half.origin;
-  for (int j = 0; j < count; j++)
-    terms[j] = (CornuVec2){0, 0};
-  for (int k = half.degree; k >= 0; k--) {
+static inline Pair pair_of(CornuVec2 vector) {
+  return (Pair){vector.x, vector.y};
+}
+
+SPECIALISED Half half_at(const Pair *terms, int degree, double u) {
+  return u < 0.5 ? (Half){terms, degree, 0} : (Half){terms + degree + 1, degree, 1};
+}
+
+SPECIALISED Series expand(Half half, double u) {
+  Pair terms[CORNU_MAX_DEGREE + 1];
+  Series series;
 #pragma GCC unroll 8
-    for (int j = count - 1; j > 0; j--)
-      terms[j] = cornu_vec2_step(terms[j - 1], terms[j], t);
-    terms[0] = cornu_vec2_step(half.terms[k], terms[0], t);
+  for (int k = 0; k <= CORNU_MAX_DEGREE; k++)
+    terms[k] = k <= half.degree ? half.terms[k] : (Pair){0, 0};
+#pragma GCC unroll 8
+  for (int j = 0; j <= CORNU_MAX_DEGREE; j++) {
+#pragma GCC unroll 8
+    for (int k = half.degree - 1; k >= j; k--)
+      terms[k] += (u - half.origin) * terms[k + 1];
+    series.c[j] = vec2_of(terms[j]);
   }
+  return series;
 }
 
-/* The signed arc length over at most half a span. */
-static inline double arc_length(Half half, double from, double to) {
-  static const double nodes[N_GAUSS] = {0.033765242898423986, 0.16939530676686774, 0.38069040695840155,
-                                        0.61930959304159845,  0.83060469323313226, 0.96623475710157601};
-  static const double weights[N_GAUSS] = {0.085662246189585173, 0.18038078652406930, 0.23395696728634552,
-                                          0.23395696728634552,  0.18038078652406930, 0.085662246189585173};
-  double t[N_GAUSS], x[N_GAUSS] = {0}, y[N_GAUSS] = {0};
-  for (int i = 0; i < N_GAUSS; i++)
-    t[i] = from - half.origin + (to - from) * nodes[i];
-  for (int k = half.degree; k > 0; k--) {
-    CornuVec2 term = cornu_vec2_scale(half.terms[k], k);
-#pragma GCC unroll 3
-    for (int i = 0; i < N_GAUSS; i++) {
-      x[i] = x[i] * t[i] + term.x;
-      y[i] = y[i] * t[i] + term.y;
+/* The signed arc length over at most half a span, by the six-point rule. */
+SPECIALISED double arc_length(Half half, double from, double to) {
+  static const double nodes[] = {0.2386191860831969086, 0.6612093864662645137, 0.9324695142031520278};
+  static const double weights[] = {0.4679139345726910474, 0.3607615730481386076, 0.1713244923791703450};
+  double radius = (to - from) / 2, middle = from - half.origin + radius, sum = 0;
+#pragma GCC unroll 8
+  for (int i = 0; i < 3; i++) {
+    Pair t = middle + radius * (Pair){-nodes[i], nodes[i]}, x = {0, 0}, y = {0, 0};
+#pragma GCC unroll 8
+    for (int k = half.degree; k > 0; k--) {
+      Pair term = (double)k * half.terms[k];
+      x = k == half.degree ? (Pair){term[0], term[0]} : x * t + term[0];
+      y = k == half.degree ? (Pair){term[1], term[1]} : y * t + term[1];
     }
+    Pair square = x * x + y * y;
+    sum += weights[i] * (sqrt(square[0]) + sqrt(square[1]));
   }
-  for (int i = 0; i < N_GAUSS; i++)
-    t[i] = weights[i] * sqrt(x[i] * x[i] + y[i] * y[i]);
-  return ((t[0] + t[5]) + (t[1] + t[4]) + (t[2] + t[3])) * (to - from);
+  return sum * radius;
 }
 
-static double direction_near(CornuVec2 velocity, double near) {
-  double angle = cornu_vec2_angle(velocity);
-  return fabs(angle - near) <= G_PI ? angle : angle + 2 * G_PI * round((near - angle) / (2 * G_PI));
+/* The angle of a unit tangent that is within a span of the node. */
+static inline double direction_from(const Node *node, CornuVec2 tangent) {
+  double t = cornu_vec2_cross(node->tangent, tangent) / (1 + cornu_vec2_dot(node->tangent, tangent));
+  if (!(fabs(t) < SMALL_TANGENT))
+    return node->direction + 2 * atan(t);
+  double square = t * t;
+  Pair sums = {1.0 / 21, -1.0 / 23};
+#pragma GCC unroll 8
+  for (int k = 17; k > 0; k -= 4)
+    sums = sums * (square * square) + (Pair){1.0 / k, -1.0 / (k + 2)};
+  return node->direction + 2 * t * (sums[0] + square * sums[1]);
 }
 
-static Node node_at(Half half, double u, double s, double direction_before) {
-  CornuVec2 terms[2];
-  expand(half, u, 2, terms);
-  return (Node){u, s, cornu_vec2_length(terms[1]), direction_near(terms[1], direction_before)};
+SPECIALISED Node node_at(Half half, double u, double s, const Node *before) {
+  CornuVec2 velocity = expand(half, u).c[1];
+  double u_by_s = 1 / cornu_vec2_length(velocity);
+  CornuVec2 tangent = cornu_vec2_scale(velocity, u_by_s);
+  return (Node){u, s, u_by_s, before ? direction_from(before, tangent) : cornu_vec2_angle(tangent), tangent};
 }
 
 /* By Rouché's theorem: the velocity's constant term outweighs all the others. */
-static gboolean has_no_zero_near(Half half, double u, double radius) {
-  CornuVec2 terms[CORNU_MAX_DEGREE + 1];
-  expand(half, u, CORNU_MAX_DEGREE + 1, terms);
+SPECIALISED gboolean has_no_zero_near(Half half, double u, double radius) {
+  Series series = expand(half, u);
   double others = 0;
+#pragma GCC unroll 8
   for (int k = half.degree; k >= 2; k--)
-    others = (others + k * cornu_vec2_length(terms[k])) * radius;
-  return others < cornu_vec2_length(terms[1]);
+    others = (others + k * cornu_vec2_length(series.c[k])) * radius;
+  return others * others < cornu_vec2_dot(series.c[1], series.c[1]);
 }
 
-/* Each of the velocity's zeros costs a few spans at each depth. */
-#define MAX_NODES (8 * CORNU_MAX_DEGREE * MAX_DEPTH)
-
-typedef struct {
-  Node nodes[MAX_NODES];
-  guint n_nodes;
-} Table;
-
-/* Extends the table from its last node to `to`. */
-static void tabulate(Table *table, Half half, double to, int depth) {
-  Node last = table->nodes[table->n_nodes - 1];
-  double middle = (last.u + to) / 2;
-  gboolean has_room = depth < MAX_DEPTH && table->n_nodes + MAX_DEPTH + 2 < MAX_NODES;
-  if (has_room && !has_no_zero_near(half, middle, CLEAR_RADIUS * (to - middle))) {
-    tabulate(table, half, middle, depth + 1);
-    tabulate(table, half, to, depth + 1);
-    return;
+/* Spans are made by halving, so none straddles the middle. Returns the number of nodes. */
+SPECIALISED int tabulate(const Pair *terms, int degree, Node nodes[MAX_NODES]) {
+  nodes[0] = node_at(half_at(terms, degree, 0), 0, 0, NULL);
+  int count = 1;
+  for (double u = 0, width = 0.5; u < 1; count++) {
+    Half half = half_at(terms, degree, u);
+    gboolean has_room = count < MAX_NODES + 2 * ilogb(LEAST_WIDTH);
+    while (has_room && width > LEAST_WIDTH && !has_no_zero_near(half, u + width / 2, CLEAR_RADIUS * width / 2))
+      width /= 2;
+    double length = arc_length(half, u, u + width / 2) + arc_length(half, u + width / 2, u + width);
+    u += width;
+    nodes[count] = node_at(half, u, nodes[count - 1].s + length, &nodes[count - 1]);
+    while (width < 0.5 && (gint64)(u / width) % 2 == 0)
+      width *= 2;
   }
-  double s = last.s + (arc_length(half, last.u, middle) + arc_length(half, middle, to));
-  table->nodes[table->n_nodes++] = node_at(half, to, s, last.direction);
+  return count;
 }
 
 /* Taylor coefficients are binomial multiples of the differences of the control points. */
-static void expand_at_ends(const CornuBezier *curve, CornuVec2 *start, CornuVec2 *end) {
-  CornuBezier work = *curve;
-  guint n = curve->degree;
+SPECIALISED void expand_at_ends(const CornuBezier *curve, int degree, Pair *start, Pair *end) {
+  Pair differences[CORNU_MAX_DEGREE];
+#pragma GCC unroll 8
+  for (int k = 0; k < degree; k++)
+    differences[k] = pair_of(curve->legs[k]);
   double binomial = 1;
-  start[0] = curve->from;
-  end[0] = curve->to;
-  for (guint k = 1; k <= n; k++) {
-    binomial = binomial * (n - k + 1) / k;
-    start[k] = cornu_vec2_scale(work.legs[0], binomial);
-    end[k] = cornu_vec2_scale(work.legs[n - k], binomial);
-    for (guint j = 0; j + k < n; j++)
-      work.legs[j] = cornu_vec2_sub(work.legs[j + 1], work.legs[j]);
+  start[0] = pair_of(curve->from);
+  end[0] = pair_of(curve->to);
+#pragma GCC unroll 8
+  for (int k = 1; k <= degree; k++) {
+    binomial = binomial * (degree - k + 1) / k;
+    start[k] = binomial * differences[0];
+    end[k] = binomial * differences[degree - k];
+#pragma GCC unroll 8
+    for (int j = 0; j < degree - k; j++)
+      differences[j] = differences[j + 1] - differences[j];
   }
 }
 
-CornuPolynomial *cornu_polynomial_new(const CornuBezier *curve, double *length) {
-  guint degree = curve->degree, n_terms = 2 * (degree + 1);
-  CornuVec2 terms[2 * (CORNU_MAX_DEGREE + 1)];
-  expand_at_ends(curve, terms, terms + degree + 1);
-
-  Table table;
-  table.nodes[0] = node_at(half_at(terms, degree, 0), 0, 0, 0);
-  table.n_nodes = 1;
-  tabulate(&table, half_at(terms, degree, 0), 0.5, 1);
-  tabulate(&table, half_at(terms, degree, 1), 1, 1);
-  *length = table.nodes[table.n_nodes - 1].s;
-
-  CornuPolynomial *self = g_malloc(sizeof *self + n_terms * sizeof *terms + table.n_nodes * sizeof(Node));
-  self->degree = degree;
-  self->n_nodes = table.n_nodes;
-  self->nodes = (Node *)(self->terms + n_terms);
+SPECIALISED CornuPolynomial *new_of_degree(const CornuBezier *curve, int degree) {
+  Pair terms[2 * (CORNU_MAX_DEGREE + 1)];
+  Node nodes[MAX_NODES];
+  expand_at_ends(curve, degree, terms, terms + degree + 1);
+  int n_terms = 2 * (degree + 1), n_nodes = tabulate(terms, degree, nodes);
+  CornuPolynomial *self = g_malloc(sizeof *self + n_terms * sizeof *terms + n_nodes * sizeof *nodes);
+  *self = (CornuPolynomial){degree, n_nodes, (Node *)(self->terms + n_terms)};
   memcpy(self->terms, terms, n_terms * sizeof *terms);
-  memcpy(self->nodes, table.nodes, table.n_nodes * sizeof(Node));
+  memcpy(self->nodes, nodes, n_nodes * sizeof *nodes);
+  return self;
+}
+
+CornuPolynomial *cornu_polynomial_new(const CornuBezier *curve, double *length) {
+  g_assert(curve->degree == 3 || curve->degree == 5 || curve->degree == 7);
+  CornuPolynomial *self = curve->degree == 3   ? new_of_degree(curve, 3)
+                          : curve->degree == 5 ? new_of_degree(curve, 5)
+                                               : new_of_degree(curve, 7);
+  *length = self->nodes[self->n_nodes - 1].s;
   return self;
 }
 
 static const Node *find_span(const CornuPolynomial *self, double s) {
   const Node *span = self->nodes;
-  for (guint count = self->n_nodes - 1; count > 1; count -= count / 2)
+  for (int count = self->n_nodes - 1; count > 1; count -= count / 2)
     span = span[count / 2].s <= s ? span + count / 2 : span;
   return span;
 }
 
 /* The step in u that adds `distance` to the arc length, to third order. */
-static inline double step_by(Half half, double u, double distance) {
-  CornuVec2 c[4];
-  expand(half, u, 4, c);
+SPECIALISED double step_by(Half half, double u, double distance) {
+  Series series = expand(half, u);
+  const CornuVec2 *c = series.c;
   double inverse = 1 / cornu_vec2_dot(c[1], c[1]);
   double second = cornu_vec2_dot(c[1], c[2]) * inverse;
   double third = (cornu_vec2_dot(c[1], c[3]) + 2.0 / 3 * cornu_vec2_dot(c[2], c[2])) * inverse;
   double step = distance * sqrt(inverse);
-  return step * (1 - step * (second - step * (8.0 / 3 * second * second - third)));
+  return step - step * step * (second - step * (8.0 / 3 * second * second - third));
 }
 
-static inline double parameter_at(Half half, const Node *span, double s) {
-  double width = span[1].u - span[0].u, length = span[1].s - span[0].s;
-  double t = (s - span[0].s) / length;
-  if (!(t > 0 && t < 1))
-    return t >= 1 ? span[1].u : span[0].u;
-  double bulge = (1 - t) * (length / span[0].speed - width) - t * (length / span[1].speed - width);
-  double u = span[0].u + t * (width + (1 - t) * bulge);
-  const Node *nearer = t < 0.5 ? span : span + 1;
+/* A cubic through the span's ends gives a first guess, and one step from there is nearly always enough. */
+SPECIALISED double parameter_at(Half half, const Node *span, const Node *nearer, double s) {
+  if (s == nearer->s)
+    return nearer->u;
+  double width = span[1].u - span[0].u, length = span[1].s - span[0].s, t = (s - span[0].s) / length;
+  double bulge = (1 - t) * (length * span[0].u_by_s - width) - t * (length * span[1].u_by_s - width);
+  double u = span[0].u + t * width + t * (1 - t) * bulge;
   for (int i = 0; i < MAX_STEPS; i++) {
     double step = step_by(half, u, s - nearer->s - arc_length(half, nearer->u, u));
-    u = CLAMP(u + step, span[0].u, span[1].u);
+    u += step;
     if (!(fabs(step) > LAST_STEP * width))
       break;
+    u = CLAMP(u, span[0].u, span[1].u);
   }
   return u;
 }
 
-void cornu_polynomial_eval(const CornuPolynomial *polynomial, double s, CornuPathPoint *point) {
-  const Node *span = find_span(polynomial, s);
-  Half half = half_at(polynomial->terms, polynomial->degree, span->u);
-  CornuVec2 c[5];
-  expand(half, parameter_at(half, span, s), 5, c);
+SPECIALISED void eval_of_degree(const CornuPolynomial *self, int degree, double s, CornuPathPoint *point) {
+  const Node *span = find_span(self, s), *nearer = span + (s - span[0].s > span[1].s - s);
+  Half half = half_at(self->terms, degree, span->u);
+  Series series = expand(half, parameter_at(half, span, nearer, s));
+  const CornuVec2 *c = series.c;
 
   /* Derivatives by a parameter that has unit speed here, along the tangent (t) and across it (n). */
   double k1 = 1 / cornu_vec2_length(c[1]), k2 = k1 * k1;
@@ -201,15 +233,24 @@ void cornu_polynomial_eval(const CornuPolynomial *polynomial, double s, CornuPat
   *point = (CornuPathPoint){
       .position = c[0],
       .tangent = tangent,
+      .direction = direction_from(nearer, tangent),
       .curvature = n2,
       .curvature_d1 = n3 - 3 * t2 * n2,
       .curvature_d2 = n4 - 6 * t2 * n3 + n2 * (15 * t2 * t2 - 4 * t3 - 3 * n2 * n2),
   };
-  point->direction = direction_near(c[1], span->direction);
+}
+
+void cornu_polynomial_eval(const CornuPolynomial *polynomial, double s, CornuPathPoint *point) {
+  if (polynomial->degree == 3)
+    eval_of_degree(polynomial, 3, s, point);
+  else if (polynomial->degree == 5)
+    eval_of_degree(polynomial, 5, s, point);
+  else
+    eval_of_degree(polynomial, 7, s, point);
 }
 
 void cornu_polynomial_list_breaks(const CornuPolynomial *polynomial, GArray *breaks) {
-  for (guint i = 1; i + 1 < polynomial->n_nodes; i++)
+  for (int i = 1; i + 1 < polynomial->n_nodes; i++)
     g_array_append_val(breaks, polynomial->nodes[i].s);
 }
 
@@ -219,13 +260,13 @@ guint cornu_polynomial_control_points(const CornuPolynomial *polynomial, CornuVe
   double binomial = 1;
   for (guint k = 1; k <= n; k++) {
     binomial = binomial * (n - k + 1) / k;
-    differences[k] = cornu_vec2_scale(polynomial->terms[k], 1 / binomial);
+    differences[k] = vec2_of(polynomial->terms[k] / binomial);
   }
   for (guint k = 0; k < n; k++) {
-    points[k] = cornu_vec2_add(polynomial->terms[0], differences[0]);
+    points[k] = cornu_vec2_add(vec2_of(polynomial->terms[0]), differences[0]);
     for (guint j = 0; j < n; j++)
       differences[j] = cornu_vec2_add(differences[j], differences[j + 1]);
   }
-  points[n] = polynomial->terms[n + 1];
+  points[n] = vec2_of(polynomial->terms[n + 1]);
   return n + 1;
 }
