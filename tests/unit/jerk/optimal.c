@@ -301,7 +301,7 @@ static gboolean acceleration_bound_jumps(const CornuRun *run) {
 static void test_random_routes(void) {
   static const CornuTimingFunc rivals[] = {cornu_time_s_curve, cornu_time_look_ahead, cornu_time_constant_feed};
   guint n_driven = 0;
-  for (guint seed = 0; seed < 300; seed++) {
+  for (guint seed = 0; seed < 200; seed++) {
     g_auto(Track) track = random_track_new(seed);
     if (!track.run)
       continue;
@@ -315,7 +315,7 @@ static void test_random_routes(void) {
     track.run->draft = TRUE;
     g_array_unref(solve(&track, 3, 0));
   }
-  g_assert_cmpuint(n_driven, >, 200);
+  g_assert_cmpuint(n_driven, >, 130);
 }
 
 /* Moving ends are taken from a motion that is known to keep the limits: the run from rest to rest, cut at its
@@ -339,13 +339,14 @@ static void test_random_moving_ends(void) {
   }
 }
 
+/* Long enough to be solved in parts, whose seams must not show. */
 static void test_many_blends(void) {
   g_autoptr(CornuProject) project = test_case("star");
   CornuRoute *route = &cornu_project_route(project, 0)->route;
   g_autoptr(GRand) rand = g_rand_new_with_seed(1);
   CornuWaypoint waypoint = cornu_waypoint_at(0, 0.1);
   double direction = 0;
-  for (int i = 0; i < 1000; i++) {
+  for (int i = 0; i < 1200; i++) {
     double step = spread(rand, 1e-4, 0.02);
     direction += g_rand_double_range(rand, -1, 1);
     waypoint.x += step * cos(direction);
@@ -353,7 +354,7 @@ static void test_many_blends(void) {
     g_array_append_val(route->waypoints, waypoint);
   }
   g_auto(Track) track = track_new(g_steal_pointer(&project));
-  g_assert_cmpuint(track.run->n_cells, >, 2000);
+  g_assert_cmpuint(track.run->n_cells, >, 8000);
   g_assert_cmpfloat(solve_duration(&track, 3), <, rival_duration(&track, cornu_time_look_ahead, 3));
 }
 

@@ -139,6 +139,11 @@ double cornu_guess_speed(const CornuGuess *guess, double u) {
   return speed_between(find_station(guess, u), u);
 }
 
+CornuJet cornu_guess_shape(gconstpointer guess, double u) {
+  double speed = cornu_guess_speed(guess, u);
+  return (CornuJet){speed * speed, 0, 0, 0};
+}
+
 double cornu_guess_response(const CornuGuess *guess, double u, double change) {
   const Station *station = find_station(guess, u);
   double speed = speed_between(station, u);

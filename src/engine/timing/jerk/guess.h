@@ -13,6 +13,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CornuGuess, cornu_guess_free)
 
 double cornu_guess_speed(const CornuGuess *guess, double u);
 
+/* Its square, as a CornuShapeFunc. */
+CornuJet cornu_guess_shape(gconstpointer guess, double u);
+
 /* The distance that it takes near `u` to change a steady speed by the share `change`. */
 double cornu_guess_response(const CornuGuess *guess, double u, double change);
 

@@ -9,6 +9,7 @@ engine_sources += files(
   'review.c',
   'rows.c',
   'rules.c',
+  'search.c',
   'spline-profile.c',
   'spline.c',
 )

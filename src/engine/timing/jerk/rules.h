@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
   const CornuRun *run;
   gboolean keeps_jerk;
+  gboolean at_seam[2]; /* the start or the end joins another part, with no acceleration and no jerk */
   CornuRule rules[CORNU_MAX_RULES];
   guint n_rules;
 } CornuRules;

@@ -34,8 +34,8 @@ static CornuJet rest_shape(guint power, double distance, double width) {
 /* `rest_width` is 0 at a moving end. */
 static void tie_end(Layout *layout, int end, const CornuRules *rules, double rest_width) {
   double *ties = layout->ties[end];
-  ties[0] = ties[1] = 1;
-  layout->n_tied[end] = rest_width > 0 ? 3 : rules->keeps_jerk ? 2 : 1;
+  ties[0] = ties[1] = ties[2] = 1;
+  layout->n_tied[end] = rest_width > 0 || rules->at_seam[end] ? 3 : rules->keeps_jerk ? 2 : 1;
   if (rest_width > 0) {
     int at = end ? layout->n_spans : 0, inward = end ? -1 : 1;
     double near = fabs(knot(layout, at + inward) - knot(layout, at));
