@@ -9,6 +9,7 @@ cli = executable('cornu-cli',
   'plan.c',
   'report-json.c',
   'report-text.c',
+  'route.c',
   dependencies: formats_dep,
   install: true,
 )

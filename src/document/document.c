@@ -3,10 +3,6 @@
 
 #include <string.h>
 
-/* The oldest steps are forgotten beyond either of these, but never the last one. */
-#define MAX_UNDO_STEPS 10000
-#define MAX_UNDO_BYTES ((gsize)512 * 1024 * 1024)
-
 /* The project on the other side of an edit. */
 typedef struct {
   CornuProject *project;
@@ -81,7 +77,7 @@ static void drop_steps(CornuDocument *self, GQueue *steps) {
 static void record_edit(CornuDocument *self, CornuProject *before, const char *label) {
   drop_steps(self, &self->redo);
   push_step(self, &self->undo, before, label);
-  while (self->undo.length > MAX_UNDO_STEPS || (self->undo.length > 1 && self->history_bytes > MAX_UNDO_BYTES))
+  while (self->undo.length > CORNU_MAX_UNDO_STEPS || (self->undo.length > 1 && self->history_bytes > CORNU_MAX_UNDO_BYTES))
     drop_step(self, g_queue_pop_tail(&self->undo));
 }
 

@@ -4,6 +4,10 @@
 
 #include "document/project.h"
 
+/* The oldest steps are forgotten beyond either of these, but never the last one. */
+#define CORNU_MAX_UNDO_STEPS 10000
+#define CORNU_MAX_UNDO_BYTES ((gsize)512 * 1024 * 1024)
+
 #define CORNU_TYPE_DOCUMENT (cornu_document_get_type())
 G_DECLARE_FINAL_TYPE(CornuDocument, cornu_document, CORNU, DOCUMENT, GObject)
 

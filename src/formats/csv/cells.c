@@ -38,8 +38,17 @@ static void skip_blanks(CornuCells *cells) {
     *at = g_utf8_next_char(*at);
 }
 
+/* A failed formula leaves a word such as #REF! in its cell. Taken as a comment, it would lose a waypoint unnoticed. */
+static gboolean is_spreadsheet_error(const char *at) {
+  gsize length = strspn(at, "#/0ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+  return g_str_has_prefix(at, "#N/A") || g_str_has_prefix(at, "#NV") ||
+         (*at == '#' && g_ascii_isupper(at[1]) && (at[length] == '!' || at[length] == '?'));
+}
+
 static void take_comment_sign(CornuCells *cells) {
   const char *start = cells->next.at;
+  if (is_spreadsheet_error(start))
+    return;
   cells->next.at += g_str_has_prefix(start, "//") ? 2 : strspn(start, "#%");
   cells->is_comment |= cells->next.at > start;
   if (cells->next.at > start)

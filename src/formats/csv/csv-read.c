@@ -9,6 +9,9 @@
 
 #define TRACK_WIDTH 0.6 /* m */
 
+/* What rounding leaves of a whole turn in radians with three decimals. */
+#define SAME_HEADING_DEG 0.1
+
 /* Fewer points than this were placed by hand, and may well end near their start on purpose. */
 #define LEAST_SAMPLED_LOOP 20
 
@@ -24,7 +27,11 @@ static gboolean repeats_its_start(const CornuRoute *route) {
   guint last = route->waypoints->len - 1;
   if (last < 3 || cornu_vec2_distance(position(route, 1), position(route, last - 1)) == 0)
     return FALSE;
-  return cornu_fields_equal(cornu_waypoint_fields, cornu_route_waypoint(route, 0), cornu_route_waypoint(route, last));
+  const CornuWaypoint *start = cornu_route_waypoint(route, 0);
+  CornuWaypoint end = *cornu_route_waypoint(route, last);
+  if (fabs(remainder(end.heading_deg - start->heading_deg, 360)) < SAME_HEADING_DEG)
+    end.heading_deg = start->heading_deg;
+  return cornu_fields_equal(cornu_waypoint_fields, start, &end);
 }
 
 static gboolean stops_a_step_short(const CornuRoute *route) {
