@@ -4,7 +4,6 @@
 #include "document/files.h"
 
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
 #include <stdio.h>
 
 #define STANDARD_OUTPUT "/dev/stdout"
@@ -79,12 +78,6 @@ void cornu_cli_say_out_of_date(const char *out) {
   const char *path = cornu_cli_output_path(out);
   if (!g_str_equal(path, STANDARD_OUTPUT) && g_file_test(path, G_FILE_TEST_IS_REGULAR))
     cornu_cli_say(path, _("Nothing was written. This file is as it was, and is out of date."));
-}
-
-gboolean cornu_cli_is_same_file(const char *a, const char *b) {
-  GStatBuf first, second;
-  return g_stat(a, &first) == 0 && g_stat(b, &second) == 0 && S_ISREG(first.st_mode) && first.st_dev == second.st_dev &&
-         first.st_ino == second.st_ino;
 }
 
 void cornu_append_padded(GString *out, const char *text, guint width) {

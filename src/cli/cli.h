@@ -47,8 +47,6 @@ CornuStatus cornu_cli_print(GString *text);
 /* Says that an OUT which exists was left as it was, and is out of date. */
 void cornu_cli_say_out_of_date(const char *out);
 
-gboolean cornu_cli_is_same_file(const char *a, const char *b);
-
 /* Appends `text`, and spaces up to `width` characters; at least one. */
 void cornu_append_padded(GString *out, const char *text, guint width);
 

@@ -154,7 +154,7 @@ CornuPlan *cornu_input_plan(const CornuInput *input, guint route) {
 gboolean cornu_input_check_project_out(const CornuInput *input, const char *out) {
   if (out == NULL)
     cornu_cli_say(NULL, _("Name the project to write with -o OUT.cornu."));
-  else if (input->reader != cornu_readers[0] && cornu_cli_is_same_file(input->path, out))
+  else if (input->reader != cornu_readers[0] && cornu_is_same_file(input->path, out))
     cornu_cli_say(out, _("error: This is the file being read. Name another with -o."));
   else
     return TRUE;

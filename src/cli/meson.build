@@ -10,6 +10,6 @@ cli = executable('cornu-cli',
   'report-json.c',
   'report-text.c',
   'route.c',
-  dependencies: formats_dep,
+  dependencies: render_dep,
   install: true,
 )

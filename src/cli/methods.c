@@ -4,6 +4,7 @@
 #include "document/json-writer.h"
 #include "formats/format.h"
 #include "formats/import.h"
+#include "render/figure.h"
 
 #include <glib/gi18n.h>
 
@@ -97,6 +98,11 @@ static void list_formats(Listing *listing) {
     begin_entry(listing, (*format)->id, (*format)->title, NULL);
     add_words(listing, "suffixes", _("Endings:"), (*format)->suffixes);
     add_words(listing, "options", _("Options:"), (*format)->options);
+  }
+  for (const CornuFigureFormat *figure = cornu_figure_formats; figure->id != NULL; figure++) {
+    begin_entry(listing, figure->id, figure->title, NULL);
+    add_words(listing, "suffixes", _("Endings:"), (const char *const[]){figure->suffix, NULL});
+    add_words(listing, "options", NULL, NULL);
   }
 }
 

@@ -4,9 +4,12 @@
 
 #include "cli/input.h"
 #include "formats/format.h"
+#include "render/figure.h"
 
+/* One of the two is set. */
 typedef struct {
   const CornuFormat *trajectory;
+  const CornuFigureFormat *figure;
 } CornuOutputFormat;
 
 /* By `id`, or by the ending of `out`; CSV when neither tells. Either may be NULL. */

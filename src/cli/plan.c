@@ -47,7 +47,7 @@ static gboolean list_paths(Job *job, GError **error) {
                       ROUTE_MARK, ROUTE_MARK);
   for (guint route = input->route; route < input->end_route; route++) {
     g_autofree char *path = dup_path_for(job->out, cornu_project_route(input->project, route)->route.name);
-    if (cornu_cli_is_same_file(path, input->path))
+    if (cornu_is_same_file(path, input->path))
       return cornu_fail(error, _("“%s” is the file being read. Name another with -o."), path);
     if (g_ptr_array_find_with_equal_func(job->paths, path, g_str_equal, NULL))
       return cornu_fail(error, _("Two routes would both be written to “%s”. Rename one."), path);
@@ -116,7 +116,7 @@ static CornuStatus run(const CornuCommand *command, char **arguments) {
   if (!cornu_input_parse(&job.input, command, arguments, entries))
     return CORNU_STATUS_BAD_INPUT;
   CornuStatus status = export_routes(&job);
-  if (job.paths->len == 0 && !cornu_cli_is_same_file(cornu_cli_output_path(job.out), job.input.path))
+  if (job.paths->len == 0 && !cornu_is_same_file(cornu_cli_output_path(job.out), job.input.path))
     cornu_cli_say_out_of_date(job.out);
   for (guint i = job.n_written; i < job.paths->len; i++)
     cornu_cli_say_out_of_date(g_ptr_array_index(job.paths, i));

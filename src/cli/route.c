@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* cornu-cli route: adds waypoints that avoid the obstacles. */
 #include "cli/input.h"
+#include "document/files.h"
 #include "engine/routing/router.h"
 
 #include <glib/gi18n.h>
@@ -54,7 +55,7 @@ static CornuStatus run(const CornuCommand *command, char **arguments) {
   if (cornu_input_parse(&input, command, arguments, entries) && read_options(planner, seed, &options) &&
       cornu_input_load(&input) && cornu_input_check_project_out(&input, out))
     status = find_route(&input, &options, out);
-  if (status != CORNU_STATUS_DONE && input.path != NULL && !cornu_cli_is_same_file(input.path, cornu_cli_output_path(out)))
+  if (status != CORNU_STATUS_DONE && input.path != NULL && !cornu_is_same_file(input.path, cornu_cli_output_path(out)))
     cornu_cli_say_out_of_date(out);
   return status;
 }

@@ -51,6 +51,17 @@ static gboolean read_struct(CornuProjectReader *reader, const CornuField *field,
   return cornu_reader_read_object(reader, &(CornuPart){CORNU_PART_OBJECT, .parts = parts}, member, value, trail);
 }
 
+/* An object that leaves everything to the defaults, such as "plane": {}, is still there. One default stands for it. */
+static gboolean read_given_struct(CornuProjectReader *reader, const CornuField *field, void *member,
+                                  const CornuJson *value, const CornuTrail *trail) {
+  if (!read_struct(reader, field, member, value, trail))
+    return FALSE;
+  const CornuField *first = field->members;
+  if (first->kind == CORNU_FIELD_NUMBER && !first->required && !cornu_fields_any_set(field->members, member))
+    G_STRUCT_MEMBER(double, member, first->offset) = first->fallback;
+  return TRUE;
+}
+
 static gboolean read_element(CornuProjectReader *reader, const CornuField *field, void *member, const CornuJson *value,
                              const CornuTrail *trail) {
   if (field->kind == CORNU_FIELD_NUMBERS)
@@ -155,7 +166,7 @@ gboolean cornu_reader_read_field(CornuProjectReader *reader, const CornuField *f
   case CORNU_FIELD_NAMED_POINTS:
     return read_named_points(reader, member, value, trail);
   case CORNU_FIELD_OBJECT:
-    return read_struct(reader, field, member, value, trail);
+    return read_given_struct(reader, field, member, value, trail);
   case CORNU_FIELD_NUMBERS:
   case CORNU_FIELD_OBJECTS:
     return read_list(reader, field, member, value, trail);

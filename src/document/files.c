@@ -170,6 +170,12 @@ gboolean cornu_write_bytes(const char *path, GBytes *bytes, GError **error) {
   return cornu_write_file(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
 }
 
+gboolean cornu_is_same_file(const char *a, const char *b) {
+  GStatBuf first, second;
+  return g_stat(a, &first) == 0 && g_stat(b, &second) == 0 && S_ISREG(first.st_mode) && first.st_dev == second.st_dev &&
+         first.st_ino == second.st_ino;
+}
+
 /* An arm's posture is written down, so that no later edit or release picks another. */
 static char *dup_text_to_save(const CornuProject *project) {
   CornuProject settled = *project;
