@@ -60,7 +60,8 @@ static void run_quantity(const char *data, gsize size) {
   for (CornuUnit unit = CORNU_UNIT_NONE; unit <= CORNU_UNIT_TORQUE; unit++) {
     g_autoptr(GError) error = NULL;
     double value = 0;
-    assert_result_or_message(cornu_quantity_parse(data, unit, 1, &value, &error) && isfinite(value), error);
+    gboolean ok = cornu_quantity_parse(data, unit, 1, &value, &error);
+    assert_result_or_message(ok && isfinite(value), error);
   }
 }
 
