@@ -14,7 +14,7 @@ typedef struct CornuCommand CornuCommand;
 
 struct CornuCommand {
   const char *name;
-  const char *operands, *summary; /* marked with N_() */
+  const char *operands, *summary;                                    /* marked with N_() */
   CornuStatus (*run)(const CornuCommand *command, char **arguments); /* the first argument is its name */
 };
 

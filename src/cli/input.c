@@ -97,7 +97,8 @@ static gboolean apply_assignments(CornuInput *input, GPtrArray *warnings, GError
     return FALSE;
   if (input->all_routes)
     input->end_route = input->project->routes->len;
-  return input->end_route <= input->project->routes->len || cornu_fail(error, _("The chosen route is no longer there."));
+  return input->end_route <= input->project->routes->len ||
+         cornu_fail(error, _("The chosen route is no longer there."));
 }
 
 static gboolean read_project(CornuInput *input, GPtrArray *warnings, GError **error) {
@@ -125,9 +126,7 @@ gboolean cornu_input_load(CornuInput *input) {
   g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
   input->world = cornu_project_load_world(input->project, input->path, &input->map, warnings);
   cornu_cli_warn(input->path, warnings);
-  if (input->world.map_fault != NULL)
-    cornu_cli_say(input->path, _("error: map.file: %s"), input->world.map_fault);
-  return input->world.map_fault == NULL;
+  return TRUE;
 }
 
 void cornu_input_say_problems(const CornuInput *input, guint route, const GPtrArray *problems) {

@@ -30,7 +30,7 @@ gboolean cornu_input_parse(CornuInput *input, const CornuCommand *command, char 
 /* Reads the project and applies the options. */
 gboolean cornu_input_read(CornuInput *input);
 
-/* The same, and loads its map. */
+/* The same, and loads its map. One that cannot be loaded is a problem of every plan. */
 gboolean cornu_input_load(CornuInput *input);
 
 /* Sets `key` on the chosen routes, as an option such as --period does. */

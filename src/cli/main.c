@@ -14,7 +14,8 @@
 #define NAME_WIDTH 10
 
 static const CornuCommand *const commands[] = {
-    &cornu_plan_command, &cornu_check_command, &cornu_import_command, &cornu_route_command, &cornu_methods_command, NULL,
+    &cornu_plan_command,  &cornu_check_command,   &cornu_import_command,
+    &cornu_route_command, &cornu_methods_command, NULL,
 };
 
 static GString *usage_new(void) {

@@ -110,7 +110,8 @@ static CornuStatus run(const CornuCommand *command, char **arguments) {
       {"format", 0, 0, CORNU_OPTION_TEXT, &job.format_id, N_("Write this format, whatever OUT’s ending"), N_("ID")},
       {"period", 0, 0, CORNU_OPTION_TEXT, &job.period, N_("The time between samples"), N_("SECONDS")},
       {"force", 0, 0, G_OPTION_ARG_NONE, &job.force, N_("Write a trajectory that breaks a limit")},
-      {"all", 0, 0, G_OPTION_ARG_NONE, &job.input.all_routes, N_("Write every route, with its name for {route} in OUT")},
+      {"all", 0, 0, G_OPTION_ARG_NONE, &job.input.all_routes,
+       N_("Write every route, with its name for {route} in OUT")},
       {NULL},
   };
   if (!cornu_input_parse(&job.input, command, arguments, entries))

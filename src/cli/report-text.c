@@ -58,8 +58,9 @@ static void append_schedule(GString *out, const CornuPlan *plan) {
                g_array_index(plan->event_times, double, i));
   for (guint i = 0; i < plan->halts->len; i++) {
     const CornuHalt *halt = &g_array_index(plan->halts, CornuHalt, i);
-    append_row(out, _("Interruption"), _("brakes at %.6g s, stands from %.6g s to %.6g s, then plans to arrive at %.6g s"),
-               halt->at, halt->standstill, halt->resume, halt->arrival);
+    append_row(out, _("Interruption"),
+               _("brakes at %.6g s, stands from %.6g s to %.6g s, then plans to arrive at %.6g s"), halt->at,
+               halt->standstill, halt->resume, halt->arrival);
   }
 }
 

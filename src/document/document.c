@@ -13,8 +13,8 @@ typedef struct {
 struct _CornuDocument {
   GObject parent_instance;
   CornuProject *project, *saved;
-  GQueue undo, redo;      /* Step, the nearest first */
-  gsize history_bytes;    /* of both */
+  GQueue undo, redo;        /* Step, the nearest first */
+  gsize history_bytes;      /* of both */
   CornuProject *ungestured; /* the project as the gesture in progress found it */
   char *gesture_label;
   guint last_id;
@@ -77,7 +77,8 @@ static void drop_steps(CornuDocument *self, GQueue *steps) {
 static void record_edit(CornuDocument *self, CornuProject *before, const char *label) {
   drop_steps(self, &self->redo);
   push_step(self, &self->undo, before, label);
-  while (self->undo.length > CORNU_MAX_UNDO_STEPS || (self->undo.length > 1 && self->history_bytes > CORNU_MAX_UNDO_BYTES))
+  while (self->undo.length > CORNU_MAX_UNDO_STEPS ||
+         (self->undo.length > 1 && self->history_bytes > CORNU_MAX_UNDO_BYTES))
     drop_step(self, g_queue_pop_tail(&self->undo));
 }
 

@@ -53,7 +53,8 @@ GArray *cornu_route_extract(const CornuRoute *route, const GArray *selection) {
 
 GArray *cornu_route_duplicate(CornuRoute *route, const GArray *selection, CornuVec2 offset) {
   g_autoptr(GArray) copies = cornu_route_extract(route, selection);
-  GArray *added = cornu_route_paste(route, copies->len > 0 ? selected_index(selection, copies->len - 1) + 1 : 0, copies);
+  GArray *added =
+      cornu_route_paste(route, copies->len > 0 ? selected_index(selection, copies->len - 1) + 1 : 0, copies);
   cornu_route_move(route, added, offset);
   return added;
 }

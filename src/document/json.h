@@ -49,7 +49,7 @@ static inline const CornuJson *cornu_json_next(const CornuJson *parent, const Co
 }
 
 #define CORNU_JSON_FOREACH(child, parent)                                                                              \
-  for (const CornuJson * (child) = cornu_json_next(parent, NULL); (child) != NULL;                                     \
+  for (const CornuJson *(child) = cornu_json_next(parent, NULL); (child) != NULL;                                      \
        (child) = cornu_json_next(parent, child))
 
 /* NULL when there is none. Both take time in proportion to the number of children. */

@@ -106,7 +106,8 @@ static guint drop_foreign(CornuLimits *limits, const CornuVehicleType *type) {
   guint dropped = 0;
   for (guint id = 0; id < CORNU_N_LIMITS; id++) {
     const CornuField *field = &cornu_limit_fields[id];
-    if (!cornu_field_is_set(field, limits) || ((type->limits & CORNU_LIMIT_BIT(id)) && fits_joints(field, limits, type)))
+    if (!cornu_field_is_set(field, limits) ||
+        ((type->limits & CORNU_LIMIT_BIT(id)) && fits_joints(field, limits, type)))
       continue;
     cornu_field_unset(field, limits);
     dropped |= CORNU_LIMIT_BIT(id);

@@ -108,7 +108,8 @@ static gboolean assign_in_list(CornuProjectReader *reader, const CornuPart *part
                                const CornuTrail *trail) {
   CornuTrail step = {trail};
   gboolean is_routes = part->kind == CORNU_PART_ROUTES;
-  if (!cornu_reader_read_index(reader, value, is_routes ? reader->project->routes->len : (*(GArray **)list)->len, &step))
+  if (!cornu_reader_read_index(reader, value, is_routes ? reader->project->routes->len : (*(GArray **)list)->len,
+                               &step))
     return FALSE;
   void *record = is_routes ? cornu_project_route(reader->project, step.index)
                            : cornu_record_at(part->type, *(GArray **)list, step.index);

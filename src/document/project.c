@@ -21,8 +21,8 @@ const CornuField cornu_background_fields[] = {
 const CornuField cornu_project_fields[] = {
     {"map", N_("Map"), N_("An occupancy map to keep clear of."), CORNU_FIELD_OBJECT, offsetof(CornuProject, map_file),
      .members = map_fields},
-    CORNU_FIELD(CornuProject, background, OBJECT, N_("Background"), N_("A picture behind the canvas. It is no obstacle."),
-                .members = cornu_background_fields),
+    CORNU_FIELD(CornuProject, background, OBJECT, N_("Background"),
+                N_("A picture behind the canvas. It is no obstacle."), .members = cornu_background_fields),
     CORNU_FIELD(CornuProject, clearance, NUMBER, N_("Clearance"), N_("The gap to keep from the map and the obstacles."),
                 .unit = CORNU_UNIT_LENGTH, .maximum = CORNU_MAX_MAGNITUDE),
     {NULL},

@@ -82,7 +82,9 @@ def test_report_of_everything_else(cli, root):
 
 def test_route_keys_go_to_the_chosen_route(cli, two_routes):
     assert cli.check(two_routes, "--route", "../far", "--set", "waypoints[1].x=6")["length"] == pytest.approx(6)
-    assert json.loads(cli("check", two_routes, "--route", "Tür", "--json", env={"LC_ALL": "C"}).stdout)["route"] == "Tür"
+    assert (
+        json.loads(cli("check", two_routes, "--route", "Tür", "--json", env={"LC_ALL": "C"}).stdout)["route"] == "Tür"
+    )
 
 
 def test_another_vehicle_sheds_only_the_files_limits(cli, cases):
@@ -112,6 +114,11 @@ def test_failure_leaves_the_output(cli, cases, tmp_path, name, status):
     assert cli("plan", cases / f"{name}.cornu", status=status).stdout == ""
 
 
+def test_no_route_is_good_without_its_map(cli, line):
+    report = cli.check(line, "--set", "map.file=absent.yaml", status=1)
+    assert "absent.yaml" in report["problems"][0]["message"]
+
+
 def test_force(cli, cases):
     done = cli("plan", cases / "too-tight.cornu", "--force")
     assert done.stdout.startswith(COLUMNS)
@@ -122,7 +129,9 @@ def test_force(cli, cases):
 def test_full_disk(cli, line, tmp_path):
     out = tmp_path / "out.csv"
     out.write_text("old")
-    done = cli("plan", line, "-o", out, status=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (99, 99)))
+    done = cli(
+        "plan", line, "-o", out, status=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (99, 99))
+    )
     assert "cannot be written" in done.stderr
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out.csv", "old")]
 
@@ -164,7 +173,6 @@ def test_figures(cli, line, tmp_path, name, start):
         (["--timing", "best"], "--timing"),
         (["--route", "other"], "The routes are: line"),
         (["--set", "limits.sped=1"], "“speed”"),
-        (["--set", "map.file=absent.yaml"], "absent.yaml"),
         (["--from", "mcap"], "cornu"),
         (["--all"], "{route}"),
         (["--fast"], "--help"),

@@ -38,7 +38,11 @@ def test_map_stays_in_reach(cli, root, tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "count", "length"),
-    [("tum_Norisring", 460, 2296), ("f1tenth_Spielberg_centerline", 864, 343.3), ("f1tenth_Spielberg_raceline", 1691, 338.1)],
+    [
+        ("tum_Norisring", 460, 2296),
+        ("f1tenth_Spielberg_centerline", 864, 343.3),
+        ("f1tenth_Spielberg_raceline", 1691, 338.1),
+    ],
 )
 def test_circuits_are_closed(cli, shared, name, count, length):
     path = shared / f"samples/racetrack/{name}.csv"
@@ -55,7 +59,9 @@ def test_lap_as_a_car(cli, shared, check_trajectory, tmp_path):
     check_trajectory(tmp_path / "lap.cornu", tmp_path / "lap.csv")
 
 
-@pytest.mark.parametrize("name", ["outer-wheel", "in-and-out", "square", "spin", "out-and-back", "far-from-origin", "star"])
+@pytest.mark.parametrize(
+    "name", ["outer-wheel", "in-and-out", "square", "spin", "out-and-back", "far-from-origin", "star"]
+)
 def test_own_trajectory(cli, root, tmp_path, name):
     project = root / f"tests/cases/{name}.cornu"
     cli("plan", project, "-o", tmp_path / "out.csv", "--period", 0.017)

@@ -35,10 +35,10 @@ gboolean cornu_cells_next(CornuCells *cells);
 const char *cornu_cells_get(const CornuCells *cells, guint column);
 
 typedef struct {
-  double value;     /* with `mark` as its decimal sign; NAN when the cell starts with no number */
-  char mark;        /* '.', ',' or 0 */
+  double value;            /* with `mark` as its decimal sign; NAN when the cell starts with no number */
+  char mark;               /* '.', ',' or 0 */
   gboolean may_be_grouped; /* as in 1,234: it is 1000 times the value if the mark separates thousands */
-  const char *rest; /* what follows the number, such as a unit */
+  const char *rest;        /* what follows the number, such as a unit */
 } CornuCellNumber;
 
 CornuCellNumber cornu_cell_number(const char *cell);

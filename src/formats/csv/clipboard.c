@@ -50,7 +50,8 @@ char *cornu_waypoints_to_rows(const GArray *waypoints) {
   g_autoptr(GPtrArray) fields = list_used_fields(waypoints);
   GString *out = g_string_new(NULL);
   for (guint column = 0; column < fields->len; column++)
-    g_string_append_printf(out, "%s%c", cornu_column_name(fields->pdata[column]), column + 1 < fields->len ? '\t' : '\n');
+    g_string_append_printf(out, "%s%c", cornu_column_name(fields->pdata[column]),
+                           column + 1 < fields->len ? '\t' : '\n');
   for (guint i = 0; i < waypoints->len; i++)
     for (guint column = 0; column < fields->len; column++) {
       append_cell(out, fields->pdata[column], &g_array_index(waypoints, CornuWaypoint, i));

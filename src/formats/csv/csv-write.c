@@ -12,8 +12,9 @@ static const struct {
   const char *name;
   size_t offset;
 } common_columns[] = {
-    COLUMN(t),     COLUMN(s),            COLUMN(x),    COLUMN(y),        COLUMN(heading), COLUMN(curvature),
-    COLUMN(speed), COLUMN(acceleration), COLUMN(jerk), COLUMN(yaw_rate), COLUMN(vx),      COLUMN(vy),
+    COLUMN(t),       COLUMN(s),         COLUMN(x),     COLUMN(y),
+    COLUMN(heading), COLUMN(curvature), COLUMN(speed), COLUMN(acceleration),
+    COLUMN(jerk),    COLUMN(yaw_rate),  COLUMN(vx),    COLUMN(vy),
 };
 
 static void end_line(GString *out) {

@@ -9,8 +9,8 @@
 /* The first columns of the contract. */
 enum { TIME, DISTANCE, X, Y, HEADING, CURVATURE, SPEED, ACCELERATION, JERK, YAW_RATE, VX, VY, N_COLUMNS };
 
-static const char *const names[N_COLUMNS] = {"t",     "s",            "x",    "y",        "heading", "curvature",
-                                             "speed", "acceleration", "jerk", "yaw_rate", "vx",      "vy"};
+static const char *const names[N_COLUMNS] = {
+    "t", "s", "x", "y", "heading", "curvature", "speed", "acceleration", "jerk", "yaw_rate", "vx", "vy"};
 
 /* Of the mean step. Near a stop the samples crowd so that their rounding would bend a curve through them. */
 #define LEAST_STEP_SHARE 0.5
@@ -98,7 +98,7 @@ GArray *cornu_table_read_trajectory(CornuTable *table, GError **error) {
   for (const Sample *first = start, *last; first <= end; first = last + 1) {
     for (last = first; last < end && last[1].x == first->x && last[1].y == first->y;)
       last++;
-    gboolean leaves_backwards = last < end && last[1].speed < 0, is_inner = first > start && last < end;
+    gboolean leaves_backwards = last < end && last[1].speed<0, is_inner = first> start && last < end;
     if (!is_inner || last > first || is_stop(first)) {
       add_rest(&thinning, first, last, leaves_backwards);
       last_waypoint(&thinning)->stop = is_inner ? CORNU_FLAG_TRUE : CORNU_FLAG_UNSET;

@@ -174,7 +174,8 @@ static guint place_columns(CornuTable *table) {
     continue;
   const char *const *key = (const char *const[]){"x", "y", NULL};
   for (guint column = 0; column < table->cells.count && *key != NULL; column++)
-    add_column(table, (CornuColumnMeaning){cornu_cell_is_number(cell_at(table, column)) ? waypoint_field(*key++) : NULL},
+    add_column(table,
+               (CornuColumnMeaning){cornu_cell_is_number(cell_at(table, column)) ? waypoint_field(*key++) : NULL},
                NULL);
   return table->cells.count;
 }
@@ -191,11 +192,13 @@ static gboolean skip_titles(CornuTable *table, guint width, GError **error) {
     gboolean names_all = cells->count == width && *cell_at(table, table->x_column) != '\0' && cells->delimiter != ' ';
     for (guint column = 0; column < cells->count; column++)
       if (cells->count == width && cornu_column_is_geographic(cell_at(table, column)))
-        return fail_ambiguous(table, error, _("Latitude and longitude are not lengths. Convert them to x and y in "
-                                              "metres first, for example to UTM."));
+        return fail_ambiguous(table, error,
+                              _("Latitude and longitude are not lengths. Convert them to x and y in "
+                                "metres first, for example to UTM."));
     if (names_all && !cells->is_comment)
-      return fail_ambiguous(table, error, _("This header has no columns “x” and “y”. Rename the two that hold the "
-                                            "position, with a unit if it is not metres, as in “x (mm)”."));
+      return fail_ambiguous(table, error,
+                            _("This header has no columns “x” and “y”. Rename the two that hold the "
+                              "position, with a unit if it is not metres, as in “x (mm)”."));
   }
   cells->next = cells->start;
   return TRUE;
@@ -262,11 +265,13 @@ static gboolean check_unnamed_columns(const CornuTable *table, const Survey *sur
     return TRUE;
   if (table->cells.delimiter == ',' && !survey->has_mark &&
       (survey->most_numbers >= 4 || survey->least_numbers != survey->most_numbers))
-    return fail_ambiguous(table, error, _("The commas may be decimal signs, or may separate columns. Add a header such "
-                                          "as “x,y,heading_deg”, or separate the columns with semicolons."));
+    return fail_ambiguous(table, error,
+                          _("The commas may be decimal signs, or may separate columns. Add a header such "
+                            "as “x,y,heading_deg”, or separate the columns with semicolons."));
   if (survey->counts_up && survey->n_rows >= LEAST_COUNTED_ROWS)
-    return fail_ambiguous(table, error, _("The first column rises in equal steps, so it may be a row number or a time, "
-                                          "and not x. Add a header that names the columns “x” and “y”."));
+    return fail_ambiguous(table, error,
+                          _("The first column rises in equal steps, so it may be a row number or a time, "
+                            "and not x. Add a header that names the columns “x” and “y”."));
   cornu_warn(table->warnings,
              _("Without a header, columns %u and %u were taken as x and y in metres, and the others were ignored. Add "
                "a header such as “x,y,heading_deg” to use them."),
@@ -280,7 +285,8 @@ gboolean cornu_table_open(CornuTable *table, const char *text, char usual_sign, 
   table->warnings = warnings;
   cornu_cells_init(&table->cells, reading.body, reading.delimiter);
   if (named.header.at == NULL && reading.n_rows == 0)
-    return cornu_fail(error, _("There are no waypoints. Each row needs x and y, separated by a comma, semicolon or tab."));
+    return cornu_fail(error,
+                      _("There are no waypoints. Each row needs x and y, separated by a comma, semicolon or tab."));
   if (named.header.at != NULL) {
     if (!read_header(table, &named, error))
       return FALSE;
@@ -326,8 +332,9 @@ gboolean cornu_table_check_row(const CornuTable *table, GError **error) {
   if (cells->is_open)
     return cornu_fail(error, _("Line %u: A quote is never closed."), cells->start.line);
   if (table->header != NULL && cells->delimiter == ',' && cells->count > table->meanings->len)
-    return fail_ambiguous(table, error, _("This row has more cells than the header. If its commas are decimal signs, "
-                                          "separate the columns with semicolons; if not, name every column."));
+    return fail_ambiguous(table, error,
+                          _("This row has more cells than the header. If its commas are decimal signs, "
+                            "separate the columns with semicolons; if not, name every column."));
   return TRUE;
 }
 

@@ -10,7 +10,7 @@ typedef struct {
   GStrv header;     /* NULL when there is none */
   GArray *meanings; /* CornuColumnMeaning, from the first column on */
   guint x_column, y_column;
-  char decimal_sign; /* for numbers such as 1,234; 0 when nothing tells */
+  char decimal_sign;      /* for numbers such as 1,234; 0 when nothing tells */
   gboolean is_sign_shown; /* by other numbers, and not only assumed */
   GPtrArray *warnings;
   guint n_row_warnings;

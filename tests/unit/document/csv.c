@@ -76,7 +76,8 @@ static void test_properties(void) {
       "x,y,theta,name,stop,wait\n0,0,1.5707963267948966,Tür,yes\n1,0,,,,1.5\n",
       NULL,
   };
-  assert_read_as(texts, "[{'x': 0, 'y': 0, 'heading_deg': 90, 'name': 'Tür', 'stop': true}, {'x': 1, 'y': 0, 'wait': 1.5}]");
+  assert_read_as(texts,
+                 "[{'x': 0, 'y': 0, 'heading_deg': 90, 'name': 'Tür', 'stop': true}, {'x': 1, 'y': 0, 'wait': 1.5}]");
 }
 
 static void test_refusals(void) {
@@ -112,8 +113,8 @@ static void test_refusals(void) {
 
 static void test_guesses_are_told(void) {
   static const char *const cases[][2] = {
-      {"x,y,heading\n0,0,1\n", "taken as radians"}, {"x,y,heading\n0,0,45\n", "taken as degrees"},
-      {"0.5,0,90\n1,0,90\n", "others were ignored"},  {"x,y,z,v\n0,0,1,1\n", "ignored: z, v"},
+      {"x,y,heading\n0,0,1\n", "taken as radians"},  {"x,y,heading\n0,0,45\n", "taken as degrees"},
+      {"0.5,0,90\n1,0,90\n", "others were ignored"}, {"x,y,z,v\n0,0,1,1\n", "ignored: z, v"},
       {"x,y\n0,0\n#1,1\n", "Line 3 was skipped"},
   };
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -151,7 +152,8 @@ static void test_loops(void) {
 
 static void test_headings_that_wind_up_are_radians(void) {
   g_autoptr(CornuProject) project = read_arc(38);
-  g_assert_cmpfloat_with_epsilon(cornu_route_waypoint(&cornu_project_route(project, 0)->route, 0)->heading_deg, 90, 1e-4);
+  g_assert_cmpfloat_with_epsilon(cornu_route_waypoint(&cornu_project_route(project, 0)->route, 0)->heading_deg, 90,
+                                 1e-4);
 }
 
 static void test_clipboard_keeps_every_key(void) {

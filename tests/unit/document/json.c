@@ -8,8 +8,8 @@
 #include <math.h>
 
 static void append_random_string(GString *out, GRand *random) {
-  static const char *const pieces[] = {"a", " ", "\\\"", "\\\\", "\\/", "\\n", "\\t", "\\u00e9", "\\u0001", "é", "😀",
-                                       "\\ud83d\\ude00", "{", ","};
+  static const char *const pieces[] = {"a",       " ", "\\\"", "\\\\",           "\\/", "\\n", "\\t", "\\u00e9",
+                                       "\\u0001", "é", "😀",    "\\ud83d\\ude00", "{",   ","};
   for (int i = g_rand_int_range(random, 0, 5); i > 0; i--)
     g_string_append(out, pieces[g_rand_int_range(random, 0, G_N_ELEMENTS(pieces))]);
 }

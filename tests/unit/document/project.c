@@ -35,13 +35,16 @@ static void test_refusals(void) {
       {"'speed': 1", "'speed': 1e999", "limits.speed: It must be at most"},
       {"'speed': 1", "'speed': 1e-300", "limits.speed: It must be at least"},
       {"'speed': 1", "'speed': null", "limits.speed: This key is missing"},
-      {"'speed': 1", "'speed': 1, 'wheel_sped': 1", "Line 3, limits.wheel_sped: There is no such key. Did you mean "
-                                                    "“wheel_speed”"},
+      {"'speed': 1", "'speed': 1, 'wheel_sped': 1",
+       "Line 3, limits.wheel_sped: There is no such key. Did you mean "
+       "“wheel_speed”"},
       {"'speed': 1", "'speed': 1, 'steering_rate': 1", "limits.steering_rate: The vehicle type “differential” has no"},
       {"'speed': 1", "'speed': 1, 'axis_speed': 1", "limits.axis_speed: It must be a list of 2"},
       {"'speed': 1", "'speed': 1, 'chord_error': 1", "control_period"},
-      {"'differential', 'track_width': 0.6},\n'limits': {", "'scara', 'link_lengths': [1, 1]}, 'limits': {'joint_speed': "
-                                                            "[1, 2, 3],", "limits.joint_speed: It must have 2 entries"},
+      {"'differential', 'track_width': 0.6},\n'limits': {",
+       "'scara', 'link_lengths': [1, 1]}, 'limits': {'joint_speed': "
+       "[1, 2, 3],",
+       "limits.joint_speed: It must have 2 entries"},
       {"'differential'", "'diferential'", "Did you mean “differential”"},
       {"'type': 'differential', ", "", "Line 2, vehicle: The key “type” is missing"},
       {"'track_width'", "'wheelbase'", "vehicle.track_width: This key is missing"},
@@ -168,7 +171,8 @@ static void test_set(void) {
   };
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(GError) error = NULL;
-    g_autoptr(CornuProject) found = set(cases[i][0], &error), expected = parse_changed(cases[i][1], cases[i][2], NULL, NULL);
+    g_autoptr(CornuProject) found = set(cases[i][0], &error),
+                            expected = parse_changed(cases[i][1], cases[i][2], NULL, NULL);
     g_assert_no_error(error);
     if (!cornu_project_equal(found, expected))
       test_fail(found, NULL, "%s", cases[i][0]);

@@ -40,15 +40,16 @@ static void test_values(void) {
   };
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
     double value = NAN;
-    if (!cornu_quantity_parse(cases[i].text, cases[i].unit, cases[i].shown_size, &value, NULL) || value != cases[i].value)
+    if (!cornu_quantity_parse(cases[i].text, cases[i].unit, cases[i].shown_size, &value, NULL) ||
+        value != cases[i].value)
       g_error("%s gave %.17g", cases[i].text, value);
   }
 }
 
 static void test_refusals(void) {
-  static const char *const texts[] = {"",      "abc",     "nan", "inf", "0x10", "1e999",    "1/0",       "1 s",
-                                      "1 m/s", "1,234.5", "1 2", "(1",  "1 +",  "2 m * 3 m", "1 / (2 m)", "3 in 2 ft",
-                                      "\xFF"};
+  static const char *const texts[] = {"",    "abc",       "nan",       "inf",       "0x10", "1e999",
+                                      "1/0", "1 s",       "1 m/s",     "1,234.5",   "1 2",  "(1",
+                                      "1 +", "2 m * 3 m", "1 / (2 m)", "3 in 2 ft", "\xFF"};
   for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
     g_autoptr(GError) error = NULL;
     double value = 7;

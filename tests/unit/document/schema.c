@@ -105,7 +105,8 @@ static void write_required(CornuJsonWriter *writer, const CornuPart *parts) {
 
 static void write_part(CornuJsonWriter *writer, const CornuPart *part) {
   gboolean is_defined = g_strv_contains(defined_keys, part->key);
-  cornu_json_begin_object(writer, part->key, is_defined || part->parts == NULL ? CORNU_JSON_ONE_LINE : CORNU_JSON_LINES);
+  cornu_json_begin_object(writer, part->key,
+                          is_defined || part->parts == NULL ? CORNU_JSON_ONE_LINE : CORNU_JSON_LINES);
   cornu_json_write_string(writer, "description", part->help);
   if (is_defined) {
     g_autofree char *reference = g_strconcat("#/$defs/", part->key, NULL);
