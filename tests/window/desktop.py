@@ -8,7 +8,7 @@ import time
 from gi.repository import Gio, GLib
 
 SCREEN = (2200, 1400)
-PATIENCE = 60  # s; only a failing test waits this long
+PATIENCE = int(os.environ.get("CORNU_PATIENCE", 60))  # s; only a failing test waits this long
 REGISTRY_PROGRAMS = ("/usr/libexec/at-spi2-registryd", "/usr/lib/at-spi2-core/at-spi2-registryd")
 
 # It names no service folder, so nothing of the user's desktop can be started through it.
