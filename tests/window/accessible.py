@@ -13,6 +13,8 @@ STATE_BITS = {
     "invalid": 36,
 }
 WINDOW_COORDINATES = 1
+# AT-SPI's numbers, since GTK's names for the roles change between its versions.
+ROLES = {7: "check box", 8: "check menu item", 11: "combo box", 29: "label", 31: "list", 32: "list item", 35: "menu item", 37: "page tab", 43: "push button", 44: "radio button", 45: "radio menu item", 51: "slider", 52: "spin button", 61: "text", 62: "push button", 79: "text", 103: "level bar"}
 
 
 class Accessible:
@@ -31,7 +33,10 @@ class Accessible:
 
     @property
     def name(self):
-        return self._get("Accessible", "Name")
+        # GTK 4.8 calls a button with a mnemonic "_Save Save".
+        name = self._get("Accessible", "Name")
+        label, plain = name[: len(name) // 2], name[len(name) // 2 + 1 :]
+        return plain if "_" in label and label.replace("_", "", 1) == plain else name
 
     @property
     def description(self):
@@ -39,7 +44,7 @@ class Accessible:
 
     @property
     def role(self):
-        return self._call("Accessible.GetRoleName")
+        return ROLES.get(self._call("Accessible.GetRole")) or self._call("Accessible.GetRoleName")
 
     @property
     def text(self):
@@ -88,14 +93,15 @@ class Accessible:
                 return False
             return node.role == role if role else node.role not in ("label", "list item")
 
+        if self.path == ROOT_PATH:  # the newest window is the likeliest, and the quickest to search
+            return next(filter(None, (window.search(name, role) for window in reversed(self.children))), None)
         return next(self.walk(matches), None)
 
     def list_labels(self):
-        return list(self._names(self.walk(lambda node: node.role == "label")))
+        return list(self.iterate_labels())
 
-    @staticmethod
-    def _names(nodes):
-        for node in nodes:
+    def iterate_labels(self):
+        for node in self.walk(lambda node: node.role == "label"):
             try:
                 yield node.name
             except GLib.Error:

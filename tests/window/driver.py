@@ -34,6 +34,7 @@ class App:
         self.id = re.search(r'CORNU_APPLICATION_ID "(.*)"', (build / "config.h").read_text())[1]
         self.path = "/" + self.id.replace(".", "/")
         self.window = 1  # which window the actions go to
+        self.bus_name = None
         self.log = home / "cornu.log"
         self._prepare_home({"window-width": size[0], "window-height": size[1], **(settings or {})})
         environment = {
@@ -68,6 +69,7 @@ class App:
 
     def wait_until_ready(self):
         self.wait(lambda: self.id in self.desktop.ask_bus("ListNames"), "the program to start")
+        self.bus_name = self.desktop.ask_bus("GetNameOwner", "s", self.id)
         search = ("search", "--onlyvisible", "--pid", self.process.pid)
         self.x_window = self.wait(lambda: self.desktop.xdotool(*search, check=False), "a window").split()[0]
         self.wait(lambda: self.desktop.xdotool("getactivewindow", check=False), "the focus")
@@ -96,7 +98,7 @@ class App:
     def kill(self):
         self.process.kill()
         self.process.wait()
-        wait_for(lambda: self.id not in self.desktop.ask_bus("ListNames"), "its name to be released")
+        wait_for(lambda: self.bus_name not in self.desktop.ask_bus("ListNames"), "it to leave the bus")
 
     def list_recovery_files(self):
         return list(self.home.glob(".local/state/cornu/recovery/*/unsaved.cornu"))
@@ -189,7 +191,12 @@ class App:
 
     def wait_for_label(self, text):
         """Waits until some label contains `text`, and returns all of that label."""
-        return self.wait(lambda: next((t for t in self.root.list_labels() if text in t), None), f"the label {text!r}")
+
+        def find():
+            windows = reversed(self.root.children)
+            return next((label for window in windows for label in window.iterate_labels() if text in label), None)
+
+        return self.wait(find, f"the label {text!r}")
 
     def press(self, name):
         """Presses a button, in any window or popover."""
@@ -292,7 +299,7 @@ class App:
 
     def click(self, target, button=1, count=1):
         self.move(target)
-        self.send("click", "--repeat", count, "--delay", 1, button)
+        self.send(*["click", "--delay", 0, button] * count)
 
     @contextmanager
     def holding(self, key):
@@ -322,7 +329,10 @@ class App:
         self.send("key", "--delay", 1, *keys)
 
     def type(self, text):
-        self.send("type", "--delay", 1, "--", text)
+        """A newline at its end is Enter."""
+        self.send("type", "--delay", 1, "--", text.removesuffix("\n"))
+        if text.endswith("\n"):
+            self.key("Return")
 
     def screenshot(self, path, widget=None):
         """Saves the window, with any dialog or menu over it, or one widget of it."""
