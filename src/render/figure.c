@@ -51,7 +51,7 @@ static void draw_scene(cairo_t *cr, const CornuDrawing *drawing) {
   const CornuScene *scene = &drawing->scene;
   CornuPainter painter;
   begin_part(&painter, cr, drawing, 0, drawing->scene_height);
-  cornu_view_fit(&painter.view, cornu_scene_bounds(scene), scene->bare ? THUMBNAIL_MARGIN : SCENE_MARGIN);
+  cornu_scene_fit(&painter, scene, scene->bare ? THUMBNAIL_MARGIN : SCENE_MARGIN);
   cornu_scene_draw_backdrop(&painter, scene);
   cornu_scene_draw_content(&painter, scene);
   CornuScene alone = *scene;

@@ -74,22 +74,33 @@ static void draw_ramp(const CornuPainter *painter, CornuVec2 pixel, double width
   cairo_pattern_destroy(ramp);
 }
 
-void cornu_scene_draw_legend(const CornuPainter *painter, const CornuScene *scene) {
-  Legend legend = {0};
-  list_entries(&legend, painter->palette, scene);
-  CornuLabel top =
-      cornu_label_quantity(legend.top_speed, 2 * legend.top_speed, cornu_shown_unit(CORNU_UNIT_SPEED, painter->unit));
-  guint lines = legend.count + (legend.top_speed > 0);
-  double width = legend.top_speed > 0 ? RAMP_WIDTH + cornu_painter_measure(painter, top.text).x : 0;
-  for (guint i = 0; i < legend.count; i++) {
-    double text_width = cornu_painter_measure(painter, legend.entries[i].text).x;
-    width = MAX(width, CORNU_SWATCH_WIDTH + text_width);
-  }
-  if (lines == 0)
-    return;
+static CornuLabel label_top_speed(const CornuPainter *painter, const Legend *legend) {
+  return cornu_label_quantity(legend->top_speed, 3 * legend->top_speed,
+                              cornu_shown_unit(CORNU_UNIT_SPEED, painter->unit));
+}
 
+/* Returns its plate, which is empty when there is nothing to explain. */
+static CornuBox lay_out(Legend *legend, const CornuPainter *painter, const CornuScene *scene) {
+  list_entries(legend, painter->palette, scene);
+  guint lines = legend->count + (legend->top_speed > 0);
+  double width =
+      legend->top_speed > 0 ? RAMP_WIDTH + cornu_painter_measure(painter, label_top_speed(painter, legend).text).x : 0;
+  for (guint i = 0; i < legend->count; i++)
+    width = fmax(width, CORNU_SWATCH_WIDTH + cornu_painter_measure(painter, legend->entries[i].text).x);
   CornuVec2 corner = {round(painter->view.width - EDGE) + 0.5, round(painter->view.height - painter->line - 4) + 0.5};
   CornuBox plate = {{corner.x - width - 2 * PADDING, corner.y - lines * painter->line - PADDING + 1}, corner};
+  return lines > 0 ? plate : CORNU_BOX_EMPTY;
+}
+
+CornuBox cornu_scene_legend_plate(const CornuPainter *painter, const CornuScene *scene) {
+  return lay_out(&(Legend){0}, painter, scene);
+}
+
+void cornu_scene_draw_legend(const CornuPainter *painter, const CornuScene *scene) {
+  Legend legend = {0};
+  CornuBox plate = lay_out(&legend, painter, scene);
+  if (cornu_box_is_empty(plate))
+    return;
   CornuVec2 pixel = {plate.min.x + PADDING, plate.min.y + (PADDING + painter->line - 1) / 2};
   cornu_paint_plate(painter, plate);
   for (guint i = 0; i < legend.count; i++) {
@@ -99,5 +110,5 @@ void cornu_scene_draw_legend(const CornuPainter *painter, const CornuScene *scen
     pixel.y += painter->line;
   }
   if (legend.top_speed > 0)
-    draw_ramp(painter, pixel, width, top.text);
+    draw_ramp(painter, pixel, cornu_box_size(plate).x - 2 * PADDING, label_top_speed(painter, &legend).text);
 }

@@ -9,6 +9,7 @@ CornuGridFrame cornu_scene_background_frame(const CornuScene *scene);
 
 void cornu_scene_draw_grid_labels(const CornuPainter *painter);
 void cornu_scene_draw_scale_bar(const CornuPainter *painter);
+CornuBox cornu_scene_legend_plate(const CornuPainter *painter, const CornuScene *scene);
 void cornu_scene_draw_legend(const CornuPainter *painter, const CornuScene *scene);
 
 void cornu_scene_draw_obstacles(const CornuPainter *painter, const CornuScene *scene);

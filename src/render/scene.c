@@ -47,6 +47,24 @@ CornuBox cornu_scene_bounds(const CornuScene *scene) {
   return box;
 }
 
+void cornu_scene_fit(CornuPainter *painter, const CornuScene *scene, double margin) {
+  CornuView *view = &painter->view;
+  CornuBox bounds = cornu_scene_bounds(scene);
+  cornu_view_fit(view, bounds, margin);
+  if (scene->bare || cornu_box_is_empty(bounds))
+    return;
+  const CornuBox plates[] = {cornu_scene_legend_plate(painter, scene),
+                             cornu_vehicle_side_view_plate(view, &scene->project->vehicle)};
+  CornuBox taken = cornu_box_spanning(cornu_view_to_pixel(view, bounds.min), cornu_view_to_pixel(view, bounds.max));
+  CornuView beside = *view;
+  for (guint i = 0; i < G_N_ELEMENTS(plates); i++)
+    if (cornu_box_meets(plates[i], taken))
+      beside.width = MIN(beside.width, MAX(plates[i].min.x + margin / 2, view->width / 2));
+  cornu_view_fit(&beside, bounds, margin);
+  view->scale = beside.scale;
+  cornu_view_pan(view, (CornuVec2){(beside.width - view->width) / 2, 0});
+}
+
 void cornu_scene_draw_content(const CornuPainter *painter, const CornuScene *scene) {
   const CornuRoute *route = cornu_scene_route(scene);
   cornu_vehicle_draw_workspace(painter, &scene->project->vehicle);

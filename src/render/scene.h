@@ -30,6 +30,9 @@ static inline const CornuPath *cornu_scene_path(const CornuScene *scene) {
 /* The routes with room for the vehicle, the obstacles, and the map or background. */
 CornuBox cornu_scene_bounds(const CornuScene *scene);
 
+/* Sets the painter's view to show all that, `margin` pixels from the edges and clear of the legend and side view. */
+void cornu_scene_fit(CornuPainter *painter, const CornuScene *scene, double margin);
+
 /* The step in m of the grid's fine lines, to which things snap, and of its labelled ones. */
 double cornu_grid_fine_step(const CornuView *view, CornuLengthUnit unit);
 double cornu_grid_coarse_step(const CornuView *view, CornuLengthUnit unit);

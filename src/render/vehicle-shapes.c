@@ -223,9 +223,15 @@ void cornu_vehicle_draw(const CornuPainter *painter, const CornuVehicle *vehicle
   }
 }
 
-void cornu_vehicle_draw_side_view(const CornuPainter *painter, const CornuVehicle *vehicle, const CornuState *state) {
-  const CornuView *view = &painter->view;
+CornuBox cornu_vehicle_side_view_plate(const CornuView *view, const CornuVehicle *vehicle) {
   if (vehicle->type != &cornu_arm_type || MIN(view->width, view->height) < 1.6 * SIDE_VIEW_SIZE)
+    return CORNU_BOX_EMPTY;
+  return (CornuBox){{view->width - EDGE - SIDE_VIEW_SIZE, EDGE}, {view->width - EDGE, EDGE + SIDE_VIEW_SIZE}};
+}
+
+void cornu_vehicle_draw_side_view(const CornuPainter *painter, const CornuVehicle *vehicle, const CornuState *state) {
+  CornuBox plate = cornu_vehicle_side_view_plate(&painter->view, vehicle);
+  if (cornu_box_is_empty(plate))
     return;
   CornuVec3 points[CORNU_MAX_SKELETON_POINTS];
   CornuVec2 places[CORNU_MAX_SKELETON_POINTS];
@@ -236,7 +242,6 @@ void cornu_vehicle_draw_side_view(const CornuPainter *painter, const CornuVehicl
     places[i] = (CornuVec2){cornu_vec2_dot(toward, (CornuVec2){points[i].x - points[0].x, points[i].y - points[0].y}),
                             points[i].z};
 
-  CornuBox plate = {{view->width - EDGE - SIDE_VIEW_SIZE, EDGE}, {view->width - EDGE, EDGE + SIDE_VIEW_SIZE}};
   double length = measure_skeleton(points, count);
   cornu_paint_plate(painter, plate);
   cairo_save(painter->cr);

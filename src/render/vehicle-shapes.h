@@ -18,5 +18,7 @@ void cornu_vehicle_draw_workspace(const CornuPainter *painter, const CornuVehicl
 void cornu_vehicle_draw(const CornuPainter *painter, const CornuVehicle *vehicle, const CornuState *state,
                         CornuBox work, CornuPen pen);
 
-/* A six-joint arm seen from its side, on a plate at the top right; nothing for another vehicle. */
+/* A six-joint arm is also seen from its side, on a plate at the top right. For another vehicle, or in a small
+ * picture, the plate is empty and nothing is drawn. */
+CornuBox cornu_vehicle_side_view_plate(const CornuView *view, const CornuVehicle *vehicle);
 void cornu_vehicle_draw_side_view(const CornuPainter *painter, const CornuVehicle *vehicle, const CornuState *state);

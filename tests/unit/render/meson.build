@@ -1,2 +1,2 @@
-names = []
+names = ['numbers', 'scene', 'sheet']
 needs = render_dep
