@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "render/stroke.h"
 
-#define LEAST_STEP 0.4 /* pixels */
-#define BATCH 128      /* segments */
+#define STRAIGHTNESS 0.12 /* pixels that a point left out may lie from the line */
+#define BATCH 48          /* segments */
 
 static const CornuVec2 nowhere = {NAN, NAN};
 
@@ -35,6 +35,7 @@ static void add_segment(CornuStroke *stroke, CornuVec2 end) {
   stroke->travelled += cornu_vec2_distance(stroke->last, end);
   stroke->last = end;
   stroke->skipped = nowhere;
+  stroke->reach = 0;
 }
 
 static void add_skipped(CornuStroke *stroke) {
@@ -42,15 +43,39 @@ static void add_skipped(CornuStroke *stroke) {
     add_segment(stroke, stroke->skipped);
 }
 
+/* Whether one segment from the last point taken to `pixel` would pass all those skipped since. It keeps the wedge of
+ * slopes that do, measured from the direction of the first that was far enough to have one. */
+static gboolean carries_straight_on(CornuStroke *stroke, CornuVec2 pixel) {
+  CornuVec2 step = cornu_vec2_sub(pixel, stroke->last);
+  if (stroke->reach == 0) {
+    double length = cornu_vec2_length(step);
+    if (length <= STRAIGHTNESS)
+      return TRUE;
+    stroke->direction = cornu_vec2_scale(step, 1 / length);
+    stroke->least_slope = -INFINITY;
+    stroke->most_slope = INFINITY;
+  }
+  double along = cornu_vec2_dot(stroke->direction, step), across = cornu_vec2_cross(stroke->direction, step);
+  if (!(along >= stroke->reach && across >= stroke->least_slope * along && across <= stroke->most_slope * along))
+    return FALSE;
+  stroke->reach = along;
+  stroke->least_slope = MAX(stroke->least_slope, (across - STRAIGHTNESS) / along);
+  stroke->most_slope = MIN(stroke->most_slope, (across + STRAIGHTNESS) / along);
+  return TRUE;
+}
+
 void cornu_stroke_to(CornuStroke *stroke, CornuVec2 pixel) {
-  if (!isfinite(pixel.x + pixel.y))
+  if (!isfinite(pixel.x + pixel.y)) {
     cornu_stroke_break(stroke);
-  else if (isnan(stroke->last.x))
+  } else if (isnan(stroke->last.x)) {
     stroke->last = pixel;
-  else if (fabs(pixel.x - stroke->last.x) < LEAST_STEP && fabs(pixel.y - stroke->last.y) < LEAST_STEP)
+  } else {
+    if (!carries_straight_on(stroke, pixel)) {
+      add_skipped(stroke);
+      carries_straight_on(stroke, pixel);
+    }
     stroke->skipped = pixel;
-  else
-    add_segment(stroke, pixel);
+  }
 }
 
 void cornu_stroke_break(CornuStroke *stroke) {

@@ -11,7 +11,9 @@ typedef struct {
   CornuBox clip;
   CornuPen pen;
   CornuVec2 last;    /* the last point taken; NAN after a break */
-  CornuVec2 skipped; /* a later one that was too near it, or NAN */
+  CornuVec2 skipped; /* the latest since, which the next may yet make needless; or NAN */
+  CornuVec2 direction;
+  double reach, least_slope, most_slope; /* of the points since `last`, along `direction` */
   gboolean joined;   /* Cairo's current point is `last` */
   guint n_waiting;   /* segments in Cairo's path */
   double travelled;  /* pixels up to `last`, for the dash */
