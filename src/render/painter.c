@@ -197,6 +197,13 @@ void cornu_paint_mark_at_pixel(const CornuPainter *painter, CornuVec2 pixel, Cor
   if (!is_in_picture(painter, pixel, 2 * radius))
     return;
   cairo_new_path(cr);
+  if (mark == CORNU_MARK_DOT && colour.alpha == 1 && rim.alpha > 0) {
+    /* Two discs are far quicker than a stroked circle. */
+    cairo_arc(cr, pixel.x, pixel.y, radius + outline.width / 2, 0, 2 * G_PI);
+    fill_and_stroke(cr, rim, CORNU_NO_OUTLINE);
+    radius -= outline.width / 2;
+    outline = CORNU_NO_OUTLINE;
+  }
   switch (mark) {
   case CORNU_MARK_DOT:
   case CORNU_MARK_RING:
