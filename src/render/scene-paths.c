@@ -5,7 +5,7 @@
 
 /* All in pixels. */
 #define PATH_WIDTH 5.0
-#define CHEVRON_SPACING 110.0
+#define CHEVRON_SPACING 150.0
 
 /* A path is drawn more plainly once this many pixels of it are in view, or it could be neither read nor drawn in time.
  */
@@ -91,6 +91,15 @@ static double measure_visible_length(Line line) {
   return length;
 }
 
+/* It is open, unlike the arrow of a pose. */
+static void draw_chevron(const CornuPainter *painter, CornuVec2 tip, CornuVec2 direction, CornuColour colour) {
+  static const CornuVec2 outline[] = {{-5, 5}, {0, 0}, {-5, -5}};
+  CornuStroke stroke = cornu_stroke_begin(painter->cr, cornu_painter_frame(painter), (CornuPen){colour, 1.4});
+  for (guint i = 0; i < G_N_ELEMENTS(outline); i++)
+    cornu_stroke_to(&stroke, cornu_vec2_add(tip, cornu_vec2_rotate(outline[i], direction)));
+  cornu_stroke_end(&stroke);
+}
+
 /* They are spaced along the path and not along the screen, so that they stay put while it is panned. */
 static void draw_chevrons(Line line, CornuColour colour) {
   double scale = line.painter->view.scale, spacing = exp2(round(log2(CHEVRON_SPACING / scale)));
@@ -105,8 +114,8 @@ static void draw_chevrons(Line line, CornuColour colour) {
     CornuTicks ticks = cornu_ticks_every(along, spacing);
     CornuVec2 direction = cornu_vec2_scale(step, 1 / length);
     for (guint k = 0; k < ticks.count; k++) {
-      CornuVec2 tip = cornu_vec2_step(from, direction, (cornu_ticks_value(ticks, k) - along.min) * scale + 4);
-      cornu_paint_arrowhead(line.painter, tip, direction, 10, colour);
+      CornuVec2 tip = cornu_vec2_step(from, direction, (cornu_ticks_value(ticks, k) - along.min) * scale);
+      draw_chevron(line.painter, tip, direction, colour);
     }
   }
 }

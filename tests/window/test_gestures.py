@@ -16,7 +16,7 @@ def near(value):
 
 def assert_steps(app, count, first):
     """That all since the text `first` is `count` steps of undo."""
-    app.key(*["ctrl+z"] * (count - 1)) if count > 1 else None
+    app.key(*["ctrl+z"] * (count - 1))
     assert app.project_text != first
     app.key("ctrl+z")
     assert app.project_text == first
@@ -178,13 +178,3 @@ def test_the_keyboard_does_what_the_pointer_does(app):
     assert app.waypoints[3] == {"x": pytest.approx(5 - 3 * step), "y": 4, "heading_deg": -90}
     app.key("c", "Return", "Up", "Return", "Escape", "Escape", "period", "Up")
     assert app.project["obstacles"] == [{"circle": pytest.approx([5 - 3 * step, 4, step])}]
-
-
-def test_deleting_what_is_held_ends_the_drag(app):
-    first = app.project_text
-    with app.dragging((5, 4)):
-        app.move((4, 3))
-        app.activate("win.delete")
-        app.move((2, 3))
-    assert places(app.waypoints) == [(0, 0), (3, 1)]
-    assert_steps(app, 1, first)

@@ -73,10 +73,10 @@ def test_plots_are_chosen_and_traces_switched(app):
     plots = app.find("Plots", "image")
     app.click(plots)
     app.click(app.find("Choose Plots"))
-    app.find("Wheel speed", "check box")
-    assert app.root.search("Joint speed", "check box") is None
+    app.find("Wheel speed", "checkbox")
+    assert app.root.search("Joint speed", "checkbox") is None
     for _ in range(20):
-        if app.find("Wheel speed", "check box").has("focused"):
+        if app.find("Wheel speed", "checkbox").has("focused"):
             break
         app.key("Tab")
     app.key("space", "Escape")
