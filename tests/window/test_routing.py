@@ -19,7 +19,7 @@ def amend(path, **members):
 
 
 def show_map_tab(app):
-    app.click(app.find("Map", "page tab"))
+    app.click(app.find("Map", "label"))
 
 
 def test_a_route_is_previewed_and_accepted_as_one_step(launch, blocked):
