@@ -15,6 +15,8 @@
 #define GRADING 3.0
 /* The span after one next to rest is at most this share of it, since it starts with its jerk at the limit. */
 #define AFTER_REST 0.5
+/* No cell puts a knot nearer than this share of that span. */
+#define REST_ROOM 0.3
 /* A span next to rest covers at most this share of the first ramp, and need not end below this share of the
  * speed that follows. */
 #define REST_SHARE (1.0 / 16)
@@ -94,9 +96,9 @@ static void extend_to(const Placer *placer, double to) {
 }
 
 /* Puts knots on the boundaries of cells, where there is room, and between them. */
-static void follow_cells(const Placer *placer, double end, double end_room) {
+static void follow_cells(const Placer *placer, double end) {
   const CornuRun *run = placer->run;
-  double first = 1.3 * last_knot(placer->knots);
+  double first = (1 + REST_ROOM) * last_knot(placer->knots), end_room = REST_ROOM * (run->length - end);
   for (guint i = 1; i < run->n_cells; i++) {
     double u = run->cells[i].from;
     double room = cornu_guess_response(placer->guess, u, run->draft ? DRAFT_LEAST_CHANGE : LEAST_CHANGE);
@@ -146,7 +148,7 @@ GArray *cornu_knots_new(const CornuRules *rules, const CornuGuess *guess) {
   double end = run->end_speed > 0 ? 0 : find_rest_width(rules, guess, run->length, -1);
   if (start > 0)
     g_array_append_val(knots, start);
-  follow_cells(&(Placer){run, guess, knots}, run->length - end, 0.3 * end);
+  follow_cells(&(Placer){run, guess, knots}, run->length - end);
   if (end > 0)
     g_array_append_val(knots, run->length);
   return grade(run, knots);

@@ -106,8 +106,8 @@ static double review_cubic(CornuReview *review, const CornuPanels *panels, const
   }
   if (stiffness > GREATEST_STIFFNESS)
     return 0;
-  /* Slack costs time in the span itself, and later too where it holds back a ramp. */
-  return MAX(gain / 2, 0.5 * MIN(pressure, GREATEST_PRESSURE) * slack);
+  /* Slack costs time in the span itself, and later too where it holds back a ramp. Time goes with 1/√b. */
+  return MAX(gain, MIN(pressure, GREATEST_PRESSURE) * slack) / 2;
 }
 
 CornuReview *cornu_review_new(const CornuPanels *panels, const CornuSpline *spline, const CornuProgram *program,
@@ -130,8 +130,9 @@ CornuReview *cornu_review_new(const CornuPanels *panels, const CornuSpline *spli
       cornu_rows_fit_rest(panels, spline, span, &panel, &loss);
     review->loss += loss * times[i] / review->duration;
     double urgency = loss * times[i] / (allowed_loss * (times[i] + MEAN_SHARE * review->duration / spline->n_spans));
+    /* The loss falls about with the square of the width. */
     if (urgency > 1)
-      review->span_cuts[i] = (guint8)CLAMP(sqrt(urgency) * 0.5, 1, MAX_CUTS);
+      review->span_cuts[i] = (guint8)CLAMP(sqrt(urgency) / 2, 1, MAX_CUTS);
   }
   return review;
 }

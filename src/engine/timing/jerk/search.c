@@ -16,8 +16,9 @@
 /* A shortfall that a pass leaves above this share of itself will not go away. */
 #define STALLED 0.9
 #define MAX_STRETCHES 8
-/* A moving end is met only as nearly as the programs are solved, so their gap is this share of the usual. */
-#define MOVING_GAP 0.01
+/* The rewards for two moving ends make up nearly all of the objective, and a shortfall adds a quarter of itself
+ * to the gap. */
+#define MOVING_GAP (END_SHORTFALL / 5)
 /* With more drift than this, the motion is too far from its final shape to show where knots are needed. */
 #define REFINABLE_DRIFT 0.08
 /* This share of what a pass has saved is taken to be left, even when the review sees less. */
@@ -216,7 +217,7 @@ static Outcome make_pass(Search *search, GArray *profile) {
   if (search->passes++ == MAX_PASSES || !search->panels->possible || !is_usable(search->spline))
     return FAILED;
   g_autoptr(CornuProgram) program = cornu_rows_build_program(search->panels, search->spline);
-  double gap = search->effort.gap * (has_moving_end(run) ? MOVING_GAP : 1);
+  double gap = has_moving_end(run) ? MOVING_GAP : search->effort.gap;
   gboolean solved = cornu_program_solve(program, gap, run->cancellable);
   if (g_cancellable_is_cancelled(run->cancellable))
     return FAILED;

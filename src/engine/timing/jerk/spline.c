@@ -2,6 +2,8 @@
 /* Builds and evaluates the spline of squared speed. */
 #include "engine/timing/jerk/spline.h"
 
+#include "engine/math/quadrature.h"
+
 #include <string.h>
 
 /* A coefficient is kept above this share of the shape that it follows. */
@@ -165,14 +167,13 @@ void cornu_spline_scale(CornuSpline *spline, const double *factors) {
 }
 
 double cornu_spline_span_time(const CornuSpline *spline, const CornuSpan *span, CornuLanes *slopes) {
-  static const double places[] = {0.1127016653792583, 0.5, 0.8872983346207417};
-  static const double weights[] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
   double width = span->to - span->from, time = 0;
   if (span->kind != CORNU_SPAN_CUBIC)
     width *= spline->rest_power;
   CornuLanes sum = {0};
-  for (guint k = 0; k < G_N_ELEMENTS(places); k++) {
-    double x = places[k], per_b = 1 / cornu_span_eval(span, x).value, part = weights[k] * width * sqrt(per_b);
+  for (guint k = 0; k < CORNU_GAUSS_POINTS; k++) {
+    CornuNode node = cornu_gauss_node(1, 1, k);
+    double x = node.at, per_b = 1 / cornu_span_eval(span, x).value, part = node.weight * width * sqrt(per_b);
     time += part;
     sum += (span->basis[0] + x * (span->basis[1] + x * (span->basis[2] + x * span->basis[3]))) * (part * per_b / 2);
   }
