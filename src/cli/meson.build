@@ -1,6 +1,7 @@
 cli = executable('cornu-cli',
   'check.c',
   'cli.c',
+  'figure-options.c',
   'import.c',
   'input.c',
   'main.c',

@@ -36,23 +36,29 @@ static gboolean choose_by_ending(CornuOutputFormat *format, const char *out, GEr
 gboolean cornu_output_format_choose(CornuOutputFormat *format, const char *id, const char *out, GError **error) {
   if (id == NULL)
     return choose_by_ending(format, cornu_cli_output_path(out), error);
-  *format = (CornuOutputFormat){cornu_format_find(id), cornu_figure_format_find(id)};
+  format->trajectory = cornu_format_find(id);
+  format->figure = cornu_figure_format_find(id);
   g_autofree char *ids = dup_all_ids();
   return format->trajectory != NULL || format->figure != NULL ||
          cornu_fail(error, _("--format: “%s” is unknown. It must be one of %s."), id, ids);
 }
 
-gboolean cornu_output_format_is_binary(CornuOutputFormat format) {
-  return format.figure != NULL ? !g_str_equal(format.figure->id, "svg") : format.trajectory->binary;
+gboolean cornu_output_format_is_binary(const CornuOutputFormat *format) {
+  return format->figure != NULL ? !g_str_equal(format->figure->id, "svg") : format->trajectory->binary;
 }
 
-GBytes *cornu_output_format_write(CornuOutputFormat format, const CornuInput *input, guint route, CornuPlan *plan,
-                                  GPtrArray *warnings, GError **error) {
-  if (format.figure != NULL) {
+GBytes *cornu_output_format_write(const CornuOutputFormat *format, const CornuInput *input, guint route,
+                                  CornuPlan *plan, GPtrArray *warnings, GError **error) {
+  if (format->figure != NULL) {
     g_autoptr(CornuResult) result = cornu_result_new(plan);
-    CornuFigure figure = {input->project, route, result, .map = input->world.map, .project_path = input->path};
-    return cornu_figure_write(format.figure, &figure, error);
+    CornuFigure figure = format->look;
+    figure.project = input->project;
+    figure.route = route;
+    figure.result = result;
+    figure.map = input->world.map;
+    figure.project_path = input->path;
+    return cornu_figure_write(format->figure, &figure, error);
   }
   CornuExport export = {plan, &cornu_project_route(input->project, route)->export, warnings};
-  return cornu_format_write(format.trajectory, &export, error);
+  return cornu_format_write(format->trajectory, &export, error);
 }

@@ -6,17 +6,17 @@
 #include "formats/format.h"
 #include "render/figure.h"
 
-/* One of the two is set. */
 typedef struct {
-  const CornuFormat *trajectory;
+  const CornuFormat *trajectory; /* either this is set, or the next */
   const CornuFigureFormat *figure;
+  CornuFigure look; /* of a figure, without what it shows */
 } CornuOutputFormat;
 
 /* By `id`, or by the ending of `out`; CSV when neither tells. Either may be NULL. */
 gboolean cornu_output_format_choose(CornuOutputFormat *format, const char *id, const char *out, GError **error);
 
-gboolean cornu_output_format_is_binary(CornuOutputFormat format);
+gboolean cornu_output_format_is_binary(const CornuOutputFormat *format);
 
 /* The plan, of the input's route `route`, has a trajectory. */
-GBytes *cornu_output_format_write(CornuOutputFormat format, const CornuInput *input, guint route, CornuPlan *plan,
-                                  GPtrArray *warnings, GError **error);
+GBytes *cornu_output_format_write(const CornuOutputFormat *format, const CornuInput *input, guint route,
+                                  CornuPlan *plan, GPtrArray *warnings, GError **error);

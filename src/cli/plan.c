@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* cornu-cli plan: writes the trajectory, or a figure of it. */
+#include "cli/figure-options.h"
 #include "cli/input.h"
 #include "cli/output-format.h"
 #include "document/error.h"
@@ -14,6 +15,7 @@ typedef struct {
   CornuInput input;
   char *out, *format_id, *period;
   gboolean force;
+  CornuFigureOptions figure;
   CornuOutputFormat format;
   GPtrArray *paths, *contents; /* char * and GBytes, for each chosen route */
   guint n_written;
@@ -24,6 +26,7 @@ static void job_clear(Job *job) {
   g_free(job->out);
   g_free(job->format_id);
   g_free(job->period);
+  cornu_figure_options_clear(&job->figure);
   g_ptr_array_unref(job->paths);
   g_ptr_array_unref(job->contents);
 }
@@ -53,7 +56,7 @@ static gboolean list_paths(Job *job, GError **error) {
       return cornu_fail(error, _("Two routes would both be written to “%s”. Rename one."), path);
     g_ptr_array_add(job->paths, g_steal_pointer(&path));
   }
-  if (job->out == NULL && cornu_output_format_is_binary(job->format) && isatty(STDOUT_FILENO))
+  if (job->out == NULL && cornu_output_format_is_binary(&job->format) && isatty(STDOUT_FILENO))
     return cornu_fail(error, _("This format is not text. Name a file with -o."));
   return TRUE;
 }
@@ -69,7 +72,7 @@ static CornuStatus export_route(Job *job, guint route) {
   }
   g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GError) error = NULL;
-  GBytes *bytes = cornu_output_format_write(job->format, &job->input, route, plan, warnings, &error);
+  GBytes *bytes = cornu_output_format_write(&job->format, &job->input, route, plan, warnings, &error);
   if (bytes == NULL)
     return cornu_cli_fail(path, error);
   if (!plan->ok)
@@ -83,7 +86,8 @@ static CornuStatus export_route(Job *job, guint route) {
 /* Nothing is written unless every route can be. */
 static CornuStatus export_routes(Job *job) {
   g_autoptr(GError) error = NULL;
-  if (!cornu_output_format_choose(&job->format, job->format_id, job->out, &error))
+  if (!cornu_output_format_choose(&job->format, job->format_id, job->out, &error) ||
+      !cornu_figure_options_apply(&job->figure, &job->format.look, &error))
     return cornu_cli_fail(NULL, error);
   if (!cornu_input_load(&job->input) || !cornu_input_set(&job->input, "--period", "export.period", job->period))
     return CORNU_STATUS_BAD_INPUT;
@@ -112,6 +116,9 @@ static CornuStatus run(const CornuCommand *command, char **arguments) {
       {"force", 0, 0, G_OPTION_ARG_NONE, &job.force, N_("Write a trajectory that breaks a limit")},
       {"all", 0, 0, G_OPTION_ARG_NONE, &job.input.all_routes,
        N_("Write every route, with its name for {route} in OUT")},
+      {"show", 0, 0, CORNU_OPTION_TEXT, &job.figure.show, N_("What a figure shows: scene, plots or both"), N_("WHAT")},
+      {"layers", 0, 0, CORNU_OPTION_TEXT, &job.figure.layers, N_("A figure’s layers, as in grid,comb"), N_("LIST")},
+      {"size", 0, 0, CORNU_OPTION_TEXT, &job.figure.size, N_("A figure’s size in points"), N_("WIDTHxHEIGHT")},
       {NULL},
   };
   if (!cornu_input_parse(&job.input, command, arguments, entries))

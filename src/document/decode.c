@@ -40,9 +40,26 @@ static Encoding find_encoding(const char *data, gsize size) {
   return (Encoding){sniff_utf16(data, size)};
 }
 
-static char *decode_code_page(const char *data, gsize size, gsize *length, GPtrArray *warnings, GError **error) {
+/* A code page hardly ever spells a valid character of UTF-8 by chance. */
+static gboolean is_mostly_utf8(const char *data, gsize size) {
+  gssize balance = 0;
+  for (const char *at = data, *end = data + size; at < end;) {
+    gboolean is_valid = (gint32)g_utf8_get_char_validated(at, end - at) >= 0;
+    balance += is_valid ? (guchar)*at > G_MAXINT8 : -1;
+    at = is_valid ? g_utf8_next_char(at) : at + 1;
+  }
+  return balance >= 0;
+}
+
+static char *decode_invalid(const char *data, gsize size, gsize *length, GPtrArray *warnings, GError **error) {
   const char *first_other = NULL;
   g_utf8_validate_len(data, size, &first_other);
+  if (is_mostly_utf8(data, size)) {
+    cornu_warn(warnings, _("Line %u: Some bytes are not UTF-8, and were replaced."), cornu_line_at(data, first_other));
+    char *text = g_utf8_make_valid(data, (gssize)size);
+    *length = strlen(text);
+    return text;
+  }
   cornu_warn(warnings,
              _("Line %u: The text is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8."),
              cornu_line_at(data, first_other));
@@ -54,7 +71,7 @@ static char *decode_code_page(const char *data, gsize size, gsize *length, GPtrA
 static char *decode(const char *data, gsize size, gsize *length, GPtrArray *warnings, GError **error) {
   Encoding encoding = find_encoding(data, size);
   if (encoding.name == NULL && memchr(data, '\0', size) == NULL && !g_utf8_validate_len(data, size, NULL))
-    return decode_code_page(data, size, length, warnings, error);
+    return decode_invalid(data, size, length, warnings, error);
   if (encoding.name == NULL) {
     *length = size;
     return g_strndup(data, size);

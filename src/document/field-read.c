@@ -34,6 +34,17 @@ static gboolean read_number(CornuProjectReader *reader, const CornuField *field,
   return fault == NULL || cornu_reader_fail(reader, value, trail, "%s", fault);
 }
 
+/* On the command line a word needs no quotes, also when it is all digits. */
+static gboolean read_text(CornuProjectReader *reader, char **text, const CornuJson *value, const CornuTrail *trail) {
+  if (value->kind == CORNU_JSON_NUMBER && value == reader->assigned)
+    *text = g_strndup(value->text, value->count);
+  else if (value->kind == CORNU_JSON_STRING)
+    *text = g_strdup(value->text);
+  else
+    return cornu_reader_fail(reader, value, trail, _("It must be a text in double quotes."));
+  return TRUE;
+}
+
 /* How many joints there are is known only once the whole vehicle is, so validation counts those. */
 static gboolean check_length(CornuProjectReader *reader, const CornuField *field, const CornuJson *value,
                              const CornuTrail *trail) {
@@ -157,10 +168,7 @@ gboolean cornu_reader_read_field(CornuProjectReader *reader, const CornuField *f
     *(int *)member = cornu_reader_choose(reader, value, trail, field->choices);
     return *(int *)member >= 0;
   case CORNU_FIELD_TEXT:
-    if (value->kind != CORNU_JSON_STRING)
-      return cornu_reader_fail(reader, value, trail, _("It must be a text in double quotes."));
-    *(char **)member = g_strdup(value->text);
-    return TRUE;
+    return read_text(reader, member, value, trail);
   case CORNU_FIELD_POINTS:
     return read_points(reader, member, value, trail);
   case CORNU_FIELD_NAMED_POINTS:

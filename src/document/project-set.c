@@ -18,7 +18,11 @@ static GStrv split_key(const char *key) {
   return g_strv_builder_end(steps);
 }
 
+/* People leave out the quotes of a word, and the zero of 0.5. */
 static gboolean write_assigned(CornuJsonWriter *writer, const char *key, const char *text, GError **error) {
+  g_autofree char *with_zero =
+      g_regex_match_simple("^\\.[0-9]+$", text, G_REGEX_RAW, 0) ? g_strconcat("0", text, NULL) : NULL;
+  text = with_zero != NULL ? with_zero : text;
   gboolean must_be_json = *text != '\0' && strchr("{[\"", *text) != NULL;
   g_autoptr(CornuJson) value = cornu_json_parse(text, strlen(text), must_be_json ? error : NULL);
   if (value != NULL) {

@@ -157,6 +157,13 @@ def test_figures(cli, line, tmp_path, name, start):
     assert (tmp_path / name).read_bytes().startswith(start)
 
 
+def test_figure_options(cli, cases):
+    figure = ["plan", cases / "outer-wheel.cornu", "--format", "svg", "--size", "640x400"]
+    svgs = {cli(*figure, *options).stdout for options in ([], ["--show", "scene"], ["--layers", "grid,comb"])}
+    assert len(svgs) == 3
+    assert all('viewBox="0 0 640 400"' in svg for svg in svgs)
+
+
 @pytest.mark.parametrize(
     ("options", "says"),
     [
@@ -174,6 +181,8 @@ def test_figures(cli, line, tmp_path, name, start):
         (["--route", "other"], "The routes are: line"),
         (["--set", "limits.sped=1"], "“speed”"),
         (["--from", "mcap"], "cornu"),
+        (["--layers", "grid,brush"], "comb"),
+        (["--size", "640"], "640x400"),
         (["--all"], "{route}"),
         (["--fast"], "--help"),
         (["second.cornu"], "Usage"),

@@ -121,6 +121,7 @@ TOO_MUCH = {
     "waypoints": (lambda: project_text('"waypoints": [' + '{"x":1,"y":2},' * 1000000 + "{}]"), "at most 1000000"),
     "zones": (lambda: project_text('"zones": [' + "{}," * 3000000 + "{}]"), "at most 10000"),
     "rows": (lambda: "x,y\n" + "1,2\n" * 5000000, "more than 1000000 rows"),
+    "words": (lambda: ("a," * 16000 + "\n") * 200, "none of the known formats"),
     "columns": (lambda: "x,y\n1,2" + ",3" * 5000000, "more cells"),
 }
 

@@ -56,6 +56,20 @@ static void close_loop(CornuRoute *route, GPtrArray *warnings) {
   }
 }
 
+static gboolean turns_on_the_spot(const CornuRoute *route) {
+  for (guint i = 1; i < route->waypoints->len; i++)
+    if (cornu_vec2_distance(position(route, i - 1), position(route, i)) == 0 &&
+        fabs(cornu_route_waypoint(route, i)->heading_deg - cornu_route_waypoint(route, i - 1)->heading_deg) > 0)
+      return TRUE;
+  return FALSE;
+}
+
+/* Speed and acceleration alone leave such a turn without a duration. */
+static void limit_turning(CornuLimits *limits, GPtrArray *warnings) {
+  limits->value[CORNU_LIMIT_YAW_RATE][0] = limits->value[CORNU_LIMIT_YAW_ACCELERATION][0] = 1;
+  cornu_warn(warnings, _("The route turns on the spot, so turning was limited to 1 rad/s and 1 rad/s²."));
+}
+
 static gboolean csv_recognises(const CornuImport *import) {
   g_autofree char *path = g_ascii_strdown(import->path != NULL ? import->path : "", -1);
   char first = import->text[strspn(import->text, " \t\r\n")];
@@ -66,18 +80,20 @@ static gboolean csv_recognises(const CornuImport *import) {
 }
 
 /* Few limits, so that none that the user never chose holds the vehicle back. */
-static CornuProject *project_for(const CornuImport *import) {
+static CornuProject *project_for(const CornuImport *import, gboolean nose_follows) {
   CornuProject *project = cornu_project_new_empty();
-  project->vehicle.type = &cornu_differential_type;
-  project->vehicle.track_width = TRACK_WIDTH;
+  project->vehicle.type = nose_follows ? &cornu_differential_type : &cornu_omni_type;
+  project->vehicle.track_width = nose_follows ? TRACK_WIDTH : NAN;
   project->limits.value[CORNU_LIMIT_SPEED][0] = project->limits.value[CORNU_LIMIT_ACCELERATION][0] = 1;
   g_autofree char *name = g_filename_display_basename(import->path != NULL ? import->path : CORNU_DEFAULT_ROUTE_NAME);
   char *suffix = strrchr(name, '.');
   if (suffix != NULL && suffix > name)
     *suffix = '\0';
   cornu_project_add_route(project, name);
-  cornu_warn(import->warnings, _("A table has no vehicle or limits. Until you set them, it is a differential drive at "
-                                 "1 m/s and 1 m/s²."));
+  cornu_warn(
+      import->warnings,
+      _("A table has no vehicle or limits. Until you set them, its vehicle is of type “%s”, at 1 m/s and 1 m/s²."),
+      project->vehicle.type->id);
   return project;
 }
 
@@ -85,17 +101,19 @@ static CornuProject *csv_read(const CornuImport *import, GError **error) {
   g_auto(CornuTable) table = {0};
   if (!cornu_table_open(&table, import->text, 0, import->warnings, error))
     return NULL;
-  gboolean is_trajectory = cornu_table_is_trajectory(&table);
-  GArray *waypoints =
-      is_trajectory ? cornu_table_read_trajectory(&table, error) : cornu_table_read_waypoints(&table, error);
+  gboolean is_trajectory = cornu_table_is_trajectory(&table), nose_follows = TRUE;
+  GArray *waypoints = is_trajectory ? cornu_table_read_trajectory(&table, &nose_follows, error)
+                                    : cornu_table_read_waypoints(&table, error);
   if (waypoints == NULL)
     return NULL;
-  g_autoptr(CornuProject) project = project_for(import);
+  g_autoptr(CornuProject) project = project_for(import, nose_follows);
   CornuRoute *route = &cornu_project_route(project, 0)->route;
   g_array_unref(route->waypoints);
   route->waypoints = waypoints;
   if (!is_trajectory)
     close_loop(route, import->warnings);
+  if (turns_on_the_spot(route))
+    limit_turning(&project->limits, import->warnings);
   return cornu_project_validate(project, error) ? g_steal_pointer(&project) : NULL;
 }
 

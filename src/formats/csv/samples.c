@@ -15,7 +15,7 @@ static const char *const names[N_COLUMNS] = {
 /* Of the mean step. Near a stop the samples crowd so that their rounding would bend a curve through them. */
 #define LEAST_STEP_SHARE 0.5
 
-/* The sine of the angle between nose and velocity, and the turn in rad, that rounding explains. */
+/* The share of the velocity that is not along the nose, and the turn in rad, that rounding explains. */
 #define SLIP_TOLERANCE 1e-4
 #define TURN_TOLERANCE 1e-6
 
@@ -40,8 +40,8 @@ static GArray *read_samples(CornuTable *table, gboolean *nose_follows, GError **
     for (guint column = 0; column < N_COLUMNS; column++)
       if (!cornu_table_number(table, column, CORNU_UNIT_NONE, &(double){0}, &row[column], error))
         return NULL;
-    double slip = cornu_vec2_cross(cornu_vec2_unit(row[HEADING]), (CornuVec2){row[VX], row[VY]});
-    *nose_follows &= fabs(slip) <= SLIP_TOLERANCE * fabs(row[SPEED]);
+    CornuVec2 rolling = cornu_vec2_scale(cornu_vec2_unit(row[HEADING]), row[SPEED]);
+    *nose_follows &= cornu_vec2_distance(rolling, (CornuVec2){row[VX], row[VY]}) <= SLIP_TOLERANCE * fabs(row[SPEED]);
     g_array_append_vals(samples, &(Sample){row[TIME], row[DISTANCE], row[X], row[Y], row[HEADING], row[SPEED]}, 1);
   }
   return g_steal_pointer(&samples);
@@ -87,7 +87,7 @@ static void add_rest(Thinning *thinning, const Sample *first, const Sample *last
     last_waypoint(thinning)->wait = cornu_round_off(last->t - first->t);
 }
 
-GArray *cornu_table_read_trajectory(CornuTable *table, GError **error) {
+GArray *cornu_table_read_trajectory(CornuTable *table, gboolean *nose_follows, GError **error) {
   Thinning thinning = {.nose_follows = TRUE};
   g_autoptr(GArray) samples = read_samples(table, &thinning.nose_follows, error);
   if (samples == NULL)
@@ -107,5 +107,6 @@ GArray *cornu_table_read_trajectory(CornuTable *table, GError **error) {
     }
   }
   cornu_warn(table->warnings, _("This is a trajectory. Its path was imported, but not its vehicle, limits or timing."));
+  *nose_follows = thinning.nose_follows;
   return thinning.waypoints;
 }

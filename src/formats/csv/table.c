@@ -8,8 +8,9 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-/* The delimiter and the header are looked for in this many rows. */
+/* The delimiter and the header are looked for in this many rows, or cells if those come first. */
 #define FIRST_ROWS 200
+#define FIRST_CELLS 50000
 
 /* A column counts rows or time when this many rows have steps that differ by less than this share. */
 #define LEAST_COUNTED_ROWS 3
@@ -46,7 +47,8 @@ static Reading try_delimiter(const char *text, char delimiter) {
   Reading reading = {delimiter, .body = {text, 1}};
   g_auto(CornuCells) cells = {0};
   cornu_cells_init(&cells, reading.body, delimiter);
-  for (guint row = 0; row < FIRST_ROWS && cornu_cells_next(&cells); row++) {
+  for (guint row = 0, n_cells = 0; row < FIRST_ROWS && n_cells < FIRST_CELLS && cornu_cells_next(&cells); row++) {
+    n_cells += cells.count;
     gboolean may_be_header = reading.n_rows == 0 || (reading.header.at == NULL && !cells.is_comment);
     if (may_be_header && is_header(&cells)) {
       reading = (Reading){delimiter, cells.start, cells.next, cells.count};
@@ -134,12 +136,15 @@ static const char *cell_at(const CornuTable *table, guint column) {
   return cornu_cells_get(&table->cells, column);
 }
 
+static gboolean names_length_unit(const char *cell) {
+  return g_str_equal(cell, "-") || g_str_equal(cell, "[-]") || cornu_column_unit_factor(cell, CORNU_UNIT_LENGTH) > 0;
+}
+
 /* Loggers put the units in a row of their own. */
 static void read_units_row(CornuTable *table) {
   CornuRowStart body = table->cells.next;
-  if (!cornu_cells_next(&table->cells) ||
-      isnan(cornu_column_unit_factor(cell_at(table, table->x_column), CORNU_UNIT_LENGTH)) ||
-      isnan(cornu_column_unit_factor(cell_at(table, table->y_column), CORNU_UNIT_LENGTH))) {
+  if (!cornu_cells_next(&table->cells) || !names_length_unit(cell_at(table, table->x_column)) ||
+      !names_length_unit(cell_at(table, table->y_column))) {
     table->cells.next = body;
     return;
   }
@@ -213,8 +218,19 @@ static gboolean is_placed(const CornuTable *table) {
   return *cell_at(table, table->x_column) != '\0' || *cell_at(table, table->y_column) != '\0';
 }
 
+/* Spreadsheets add one under a table. Its sums would make a waypoint far off. */
+static gboolean is_total_row(const CornuTable *table) {
+  static const char *const labels[] = {"total", "totals", "grand total", "sum", "average",
+                                       "summe", "gesamt", "ergebnis",    NULL};
+  const char *label = cell_at(table, 0), *rest = table->cells.next.at;
+  if (!g_ascii_isalpha(*label) || rest[strspn(rest, ",;| \t\r\n")] != '\0')
+    return FALSE;
+  g_autofree char *word = g_ascii_strdown(label, (gssize)strcspn(label, ":"));
+  return g_strv_contains(labels, word);
+}
+
 static gboolean is_waypoint_row(const CornuTable *table) {
-  return !table->cells.is_comment && is_placed(table) && !repeats_header(table);
+  return !table->cells.is_comment && is_placed(table) && !repeats_header(table) && !is_total_row(table);
 }
 
 /* What all the rows have in common. */
@@ -320,9 +336,10 @@ gboolean cornu_table_next(CornuTable *table) {
   while (cornu_cells_next(cells)) {
     if (cells->is_open || is_waypoint_row(table))
       return TRUE;
-    gboolean has_content = cells->is_comment ? cornu_cells_count_numbers(cells) >= 2 : !is_placed(table);
+    gboolean has_content = cells->is_comment ? cornu_cells_count_numbers(cells) >= 2 : !repeats_header(table);
     if (has_content && table->n_row_warnings++ < CORNU_MAX_WARNINGS)
-      cornu_warn(table->warnings, _("Line %u was skipped: it is a comment, or has no position."), cells->start.line);
+      cornu_warn(table->warnings, _("Line %u was skipped: it is a comment or a total, or has no position."),
+                 cells->start.line);
   }
   return FALSE;
 }

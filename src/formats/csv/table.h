@@ -45,5 +45,6 @@ GArray *cornu_table_read_waypoints(CornuTable *table, GError **error);
 /* Whether it is a trajectory that this program wrote. */
 gboolean cornu_table_is_trajectory(const CornuTable *table);
 
-/* Waypoints along such a trajectory, with its stops, waits, reversals and turns on the spot. */
-GArray *cornu_table_read_trajectory(CornuTable *table, GError **error);
+/* Waypoints along such a trajectory, with its stops, waits, reversals and turns on the spot. `nose_follows` gets
+ * whether the vehicle always faced along the path. */
+GArray *cornu_table_read_trajectory(CornuTable *table, gboolean *nose_follows, GError **error);

@@ -60,6 +60,7 @@ static void test_positions(void) {
       "x,y\n0,0\n\uFEFFx,y\n+1.5,-2.25\n",
       "x,y,x_vel,vy,z,yaw_rate,psi_rad\n0,0,1,1,1,1,1\n1.5,-2.25,1,1,1,1,1\n",
       "x,y,note\n0,0\n,,see the plan\n1.5,-2.25\n",
+      "id,x,y\n-,-,-\n1,0,0\n2,1.5,-2.25\nTotal,1.5,-2.25\n,,\n",
       "A,0,0\nB,1.5,-2.25\n",
       "0,0,7.5,7.5\n1.5,-2.25,7.5,7.5\n",
       NULL,

@@ -31,6 +31,7 @@ static void test_decoding(void) {
   ASSERT_DECODES("\0x\0\xB0", "x°", 0);
   ASSERT_DECODES("\xFF\xFE\0\0x\0\0\0", "x", 0);
   ASSERT_DECODES("x\xB0\x80\x81", "x°€?", 1);
+  ASSERT_DECODES("Tür\xFF", "Tür\uFFFD", 1);
   ASSERT_DECODES("x\n\x1A", "x\n", 0);
   ASSERT_DECODES("\xFF\xFEx\0y", NULL, 0);
   ASSERT_DECODES("\xEF\xBB\xBFx\xB0", NULL, 0);

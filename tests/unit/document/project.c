@@ -163,6 +163,8 @@ static void test_set(void) {
       {"deadline=50;curve.tolerance=0.001", "'a'", "'a', 'deadline': 50, 'curve': {'tolerance': 0.001}"},
       {"curve.method=bezier;curve.radius=1;curve=null", "a", "a"},
       {"curve.sharpness=2;curve.sharpness=fastest", "a", "a"},
+      {"limits.speed=.5;name=12", "1, 'acceleration': 1},\n'routes': [{'name': 'a'",
+       "0.5, 'acceleration': 1}, 'routes': [{'name': '12'"},
       {"name=to the dock=1", "'a'", "'to the dock=1'"},
       {"waypoints[1].x=5;routes.0.waypoints.1.stop=true", "'x': 1", "'x': 5, 'stop': true"},
       {"waypoints[1].wait=5;waypoints[1]={'x': 3, 'y': 2}", "'x': 1", "'x': 3"},
