@@ -8,6 +8,8 @@
 /* rad. A direction that moves by less has settled. */
 #define SETTLED 1e-14
 #define MAX_SWEEPS 200
+/* The best factor when a knot depends twice as much on itself as on both neighbours, as on a gentle curve. */
+#define OVER_RELAXATION 1.07
 /* rad. A free direction stays within this of both its legs. */
 #define WIDEST_ANGLE (0.9 * G_PI)
 /* rad. A leg that would turn further is nearly an endless circle, and goes round both ways instead. */
@@ -64,15 +66,15 @@ static gboolean relax(Spline *spline, guint i) {
   const CornuCurveJob *job = spline->job;
   Meeting meeting = meeting_at(spline, i);
   double old = spline->directions[i];
-  double step = (meeting.curvature_out - meeting.curvature_in) / (4 / meeting.length_in + 4 / meeting.length_out);
+  double step = OVER_RELAXATION * (meeting.curvature_out - meeting.curvature_in) / (4 / meeting.length_in + 4 / meeting.length_out);
   spline->directions[i] = keep_near(keep_near(old + step, cornu_job_leg_before(job, i)), cornu_job_leg_after(job, i));
   if (job->closed && i == 0)
     spline->directions[job->n_legs] = spline->directions[0];
   return fabs(spline->directions[i] - old) > SETTLED;
 }
 
-/* Gauss–Seidel sweeps, each over the knots beside one that moved. A knot depends far more on itself than on its
- * neighbours, so the number of sweeps does not grow with the route. */
+/* Over-relaxation, of the even and then the odd knots beside one that moved. A knot depends more on itself than on
+ * its neighbours, so the number of sweeps does not grow with the route. */
 static void settle_directions(Spline *spline) {
   const CornuCurveJob *job = spline->job;
   guint count = job->n_legs + !job->closed;
@@ -80,8 +82,9 @@ static void settle_directions(Spline *spline) {
   gboolean moved = TRUE;
   for (int sweep = 0; sweep < MAX_SWEEPS && moved; sweep++) {
     moved = FALSE;
-    for (guint i = 0; i < count; i++) {
-      if (settled[i] || !isnan(job->knots[i].direction))
+    for (guint k = 0; k < count; k++) {
+guint i = 2 * k < count ? 2 * k : 2 * (k - (count + 1) / 2) + 1;
+ if (settled[i] || !isnan(job->knots[i].direction))
         continue;
       settled[i] = !relax(spline, i);
       if (!settled[i]) {

@@ -14,6 +14,8 @@
 #define ABOUT_TURN_RADIUS 0.24
 /* Of a leg between a pose and a corner, this share is left straight for the corner's blend. */
 #define CORNER_SHARE 0.5
+/* A turn passes its corner within this share of the shorter leg, or a hairpin would be cut off altogether. */
+#define DEEPEST_CUT 0.5
 /* A sharpness within this share of the one asked for is that one. */
 #define SAME_SHARPNESS 1e-6
 
@@ -119,8 +121,11 @@ static CornuVec2 straight_tangent(const CornuCurveJob *job, const Leg *legs, con
 static CornuCorner lay_out_corner(const CornuCurveJob *job, const Leg *legs, guint i) {
   if (!isnan(job->knots[i].direction) || cornu_job_is_open_end(job, i))
     return (CornuCorner){.reach = 0};
-  return cornu_job_corner(job, i, straight_tangent(job, legs, cornu_job_leg_before(job, i)),
-                          straight_tangent(job, legs, cornu_job_leg_after(job, i)));
+  const CornuKnot *before = cornu_job_leg_before(job, i), *after = cornu_job_leg_after(job, i);
+  CornuCorner corner = cornu_job_corner(job, i, straight_tangent(job, legs, before), straight_tangent(job, legs, after));
+  if (corner.reach > 0)
+    corner.reach = DEEPEST_CUT * MIN(before->distance, after->distance) / tan(fabs(corner.turn) / 4);
+  return corner;
 }
 
 static CornuTurn corner_turn(const CornuCorner *corner) {

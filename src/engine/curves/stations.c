@@ -176,10 +176,10 @@ gboolean cornu_stations_init(CornuStations *self, const CornuRequest *request, G
     if (!place_visit(self, i, problems))
       return FALSE;
   merge_repeats(self);
-  gboolean joined = closed && self->n_legs > 1 && join_ends(self);
+  self->joined = closed && self->n_legs > 1 && join_ends(self);
   if (route->auto_reverse == CORNU_FLAG_TRUE && heading_rule(self) == CORNU_HEADING_FOLLOWS_PATH)
     choose_gears(self);
-  self->loops = joined && cornu_stations_section_end(self, 0) == self->n_legs;
+  self->loops = self->joined && cornu_stations_section_end(self, 0) == self->n_legs;
   return TRUE;
 }
 
@@ -208,9 +208,11 @@ static CornuVec2 nose_on_leg(const CornuStation *from) {
 
 /* The heading at a free station between two sections that spares the vehicle a turn on the spot; or NAN. */
 static double shared_heading(const CornuStations *self, guint index) {
-  if (index == 0 || index == self->n_legs || heading_rule(self) != CORNU_HEADING_FOLLOWS_PATH)
+  gboolean is_end = index == 0 || index == self->n_legs;
+  if ((is_end && (!self->joined || self->loops)) || heading_rule(self) != CORNU_HEADING_FOLLOWS_PATH)
     return NAN;
-  const CornuStation *after = &self->stations[index], *before = after - 1;
+  const CornuStation *before = &self->stations[(is_end ? self->n_legs : index) - 1];
+  const CornuStation *after = &self->stations[is_end ? 0 : index];
   if (before->travel || after->travel)
     return cornu_vec2_angle(nose_on_leg(before->travel ? before : after));
   CornuVec2 between = cornu_vec2_add(nose_on_leg(before), nose_on_leg(after));

@@ -23,7 +23,8 @@ typedef struct {
   CornuStation *stations;
   guint n_legs;    /* one fewer than there are stations */
   double mean_leg; /* m; 0 without legs */
-  gboolean loops;  /* the route is closed and one section, so that it can be smooth through its start */
+  gboolean joined; /* the route is closed, and ends as it starts */
+gboolean loops; /* it is also one section, so that a curve can run on through its start */
 } CornuStations;
 
 /* FALSE, with an impossible problem added unless `problems` is NULL, when the waypoints make no route. */

@@ -123,6 +123,14 @@ static void test_closed(void) {
   }
 }
 
+static void test_closed_with_reversals(void) {
+  g_auto(Traced) traced = trace(CAR, "'closed': true",
+                                "{'x': 0, 'y': 0}, {'x': 7, 'y': 1, 'reverse': true}, {'x': 1, 'y': 4},"
+                                "{'x': 5, 'y': 9}, {'x': -5, 'y': 3}");
+  CornuPathPoint start = point_at(&traced, 0), end = point_at(&traced, INFINITY);
+  assert_near(start.tangent, end.tangent.x, end.tangent.y, 1e-15);
+}
+
 static void test_handles_are_the_control_points(void) {
   for (const CornuCurveMethod *const *method = cornu_curve_methods; *method; method++) {
     g_autofree char *route = g_strdup_printf("'curve': {'method': '%s', 'sharpness': 3}", (*method)->id);
@@ -172,7 +180,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/routes/missed-heading-is-reported", test_missed_heading_is_reported);
   g_test_add_func("/routes/stop-in-a-corner", test_stop_in_a_corner);
   g_test_add_func("/routes/closed", test_closed);
-  g_test_add_func("/routes/handles-are-the-control-points", test_handles_are_the_control_points);
+  g_test_add_func("/routes/closed-with-reversals", test_closed_with_reversals);
+g_test_add_func("/routes/handles-are-the-control-points", test_handles_are_the_control_points);
   g_test_add_func("/routes/collinear-far-away", test_collinear_far_away);
   return g_test_run();
 }

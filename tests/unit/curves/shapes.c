@@ -178,6 +178,12 @@ static void test_clothoid_without_room(void) {
   assert_near(point_at(&traced, INFINITY).position, 10, 10, 1e-13);
 }
 
+static void test_clothoid_enters_a_hairpin(void) {
+  g_auto(Traced) traced = trace(ROBOT, "'curve': {'method': 'clothoid', 'sharpness': 1e4}",
+                                "{'x': 0, 'y': 0}, {'x': 3, 'y': 0}, {'x': 0, 'y': 0.3}");
+  assert_near(point_at(&traced, traced.path->visits[1].s).position, 3, 0, 1.5);
+}
+
 static void test_radius_is_the_least_of_a_car(void) {
   g_auto(Traced) traced =
       trace_project(test_project("{'cornu': 1, 'vehicle': {" CAR "}, 'limits': {'speed': 1, 'acceleration': 1,"
@@ -204,6 +210,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/shapes/uneven-spacing-makes-no-loop", test_uneven_spacing_makes_no_loop);
   g_test_add_func("/shapes/clothoid-turn", test_clothoid_turn);
   g_test_add_func("/shapes/clothoid-without-room", test_clothoid_without_room);
-  g_test_add_func("/shapes/radius-is-the-least-of-a-car", test_radius_is_the_least_of_a_car);
+  g_test_add_func("/shapes/clothoid-enters-a-hairpin", test_clothoid_enters_a_hairpin);
+g_test_add_func("/shapes/radius-is-the-least-of-a-car", test_radius_is_the_least_of_a_car);
   return g_test_run();
 }
