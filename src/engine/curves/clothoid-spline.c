@@ -66,7 +66,8 @@ static gboolean relax(Spline *spline, guint i) {
   const CornuCurveJob *job = spline->job;
   Meeting meeting = meeting_at(spline, i);
   double old = spline->directions[i];
-  double step = OVER_RELAXATION * (meeting.curvature_out - meeting.curvature_in) / (4 / meeting.length_in + 4 / meeting.length_out);
+  double step = OVER_RELAXATION * (meeting.curvature_out - meeting.curvature_in) /
+                (4 / meeting.length_in + 4 / meeting.length_out);
   spline->directions[i] = keep_near(keep_near(old + step, cornu_job_leg_before(job, i)), cornu_job_leg_after(job, i));
   if (job->closed && i == 0)
     spline->directions[job->n_legs] = spline->directions[0];
@@ -83,8 +84,8 @@ static void settle_directions(Spline *spline) {
   for (int sweep = 0; sweep < MAX_SWEEPS && moved; sweep++) {
     moved = FALSE;
     for (guint k = 0; k < count; k++) {
-guint i = 2 * k < count ? 2 * k : 2 * (k - (count + 1) / 2) + 1;
- if (settled[i] || !isnan(job->knots[i].direction))
+      guint i = 2 * k < count ? 2 * k : 2 * (k - (count + 1) / 2) + 1;
+      if (settled[i] || !isnan(job->knots[i].direction))
         continue;
       settled[i] = !relax(spline, i);
       if (!settled[i]) {

@@ -122,7 +122,8 @@ static CornuCorner lay_out_corner(const CornuCurveJob *job, const Leg *legs, gui
   if (!isnan(job->knots[i].direction) || cornu_job_is_open_end(job, i))
     return (CornuCorner){.reach = 0};
   const CornuKnot *before = cornu_job_leg_before(job, i), *after = cornu_job_leg_after(job, i);
-  CornuCorner corner = cornu_job_corner(job, i, straight_tangent(job, legs, before), straight_tangent(job, legs, after));
+  CornuCorner corner =
+      cornu_job_corner(job, i, straight_tangent(job, legs, before), straight_tangent(job, legs, after));
   if (corner.reach > 0)
     corner.reach = DEEPEST_CUT * MIN(before->distance, after->distance) / tan(fabs(corner.turn) / 4);
   return corner;

@@ -24,7 +24,7 @@ typedef struct {
   guint n_legs;    /* one fewer than there are stations */
   double mean_leg; /* m; 0 without legs */
   gboolean joined; /* the route is closed, and ends as it starts */
-gboolean loops; /* it is also one section, so that a curve can run on through its start */
+  gboolean loops;  /* it is also one section, so that a curve can run on through its start */
 } CornuStations;
 
 /* FALSE, with an impossible problem added unless `problems` is NULL, when the waypoints make no route. */

@@ -117,7 +117,7 @@ static void check_joint(const Subject *subject, guint joint) {
   double scale = MAX(1 / MIN(before[0].length, before[1].length), fabs(a.curvature));
   double jumps[] = {0, cornu_vec2_distance(a.tangent, b.tangent), fabs(a.curvature - b.curvature) / scale,
                     fabs(a.curvature_d1 - b.curvature_d1) / (scale * scale + fabs(a.curvature_d1))};
-  for (guint order = 1; order <= subject->route->curve.method->continuity; order++)
+  for (guint order = 1; order < G_N_ELEMENTS(jumps) && order <= subject->route->curve.method->continuity; order++)
     EXPECT(subject, jumps[order] <= 1e-9, "derivative %u jumps by %g at joint %u", order, jumps[order], joint);
 }
 

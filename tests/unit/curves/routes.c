@@ -117,7 +117,7 @@ static void test_closed(void) {
     double jumps[] = {cornu_vec2_distance(start.position, end.position),
                       cornu_vec2_distance(start.tangent, end.tangent), start.curvature - end.curvature,
                       start.curvature_d1 - end.curvature_d1};
-    for (guint order = 0; order <= (*method)->continuity; order++)
+    for (guint order = 0; order < G_N_ELEMENTS(jumps) && order <= (*method)->continuity; order++)
       g_assert_cmpfloat(fabs(jumps[order]), <, 1e-11);
     g_assert_cmpfloat(fabs(cornu_vec2_dot(start.position, start.tangent)), <, 1e-11);
   }
@@ -181,7 +181,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/routes/stop-in-a-corner", test_stop_in_a_corner);
   g_test_add_func("/routes/closed", test_closed);
   g_test_add_func("/routes/closed-with-reversals", test_closed_with_reversals);
-g_test_add_func("/routes/handles-are-the-control-points", test_handles_are_the_control_points);
+  g_test_add_func("/routes/handles-are-the-control-points", test_handles_are_the_control_points);
   g_test_add_func("/routes/collinear-far-away", test_collinear_far_away);
   return g_test_run();
 }

@@ -211,6 +211,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/shapes/clothoid-turn", test_clothoid_turn);
   g_test_add_func("/shapes/clothoid-without-room", test_clothoid_without_room);
   g_test_add_func("/shapes/clothoid-enters-a-hairpin", test_clothoid_enters_a_hairpin);
-g_test_add_func("/shapes/radius-is-the-least-of-a-car", test_radius_is_the_least_of_a_car);
+  g_test_add_func("/shapes/radius-is-the-least-of-a-car", test_radius_is_the_least_of_a_car);
   return g_test_run();
 }
