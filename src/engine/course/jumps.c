@@ -12,38 +12,52 @@
 /* Each derivative of a polynomial piece has about this many times the error of the one before, per unit of length. */
 #define ERROR_GROWTH 8
 
-/* Written so that NAN is a jump. */
-static gboolean differ(double a, double b, double tolerance) {
-  return !(fabs(a - b) <= tolerance);
+/* For the direction, then the curvature and its two derivatives. */
+typedef struct {
+  double of[4];
+} Tolerances;
+
+static Tolerances find_tolerances(const CornuPiece *pieces[2], const CornuPathPoint ends[2]) {
+  double shorter = fmin(pieces[0]->length, pieces[1]->length), longer = fmax(pieces[0]->length, pieces[1]->length);
+  double rounding = ROUNDINGS * DBL_EPSILON * (fabs(ends[0].position.x) + fabs(ends[0].position.y));
+  double curvature = fmin(fabs(ends[0].curvature), fabs(ends[1].curvature));
+  /* Lines, arcs and clothoids know their curvature exactly, however short they are. */
+  double noisy_length = longer;
+  for (guint i = 0; i < 2; i++)
+    if (pieces[i]->kind == CORNU_PIECE_POLYNOMIAL)
+      noisy_length = fmin(noisy_length, pieces[i]->length);
+
+  /* The noise of a tiny piece must not excuse a jump that matters at the scale of its neighbour. */
+  double noise = LEAST_KINK + rounding / shorter, most = GREATEST_ROUNDING_KINK;
+  Tolerances tolerances;
+  for (guint k = 0; k < G_N_ELEMENTS(tolerances.of); k++) {
+    tolerances.of[k] = fmin(noise, most);
+    noise *= ERROR_GROWTH * fmax(1 / noisy_length, curvature);
+    most *= ERROR_GROWTH * fmax(1 / longer, curvature);
+  }
+  return tolerances;
 }
 
-/* As cornu_pieces_jump_order, for the second piece mirrored when `sign` is −1. */
-static guint compare_ends(const CornuPathPoint ends[2], double sign, double kink, double growth) {
+/* As cornu_pieces_jump_order, with the second piece run backwards when `sign` is −1. NAN is a jump. */
+static guint compare_ends(const CornuPathPoint ends[2], double sign, const Tolerances *tolerances) {
   const CornuPathPoint *a = &ends[0], *b = &ends[1];
-  if (!(cornu_vec2_distance(a->tangent, cornu_vec2_scale(b->tangent, sign)) <= kink))
-    return 1;
-  if (differ(a->curvature, sign * b->curvature, kink * growth))
-    return 2;
-  if (differ(a->curvature_d1, b->curvature_d1, kink * growth * growth + LEAST_KINK * fabs(a->curvature_d1)))
-    return 3;
-  return differ(a->curvature_d2, sign * b->curvature_d2,
-                kink * growth * growth * growth + LEAST_KINK * fabs(a->curvature_d2))
-             ? 4
-             : 5;
+  const double sizes[] = {0, a->curvature, a->curvature_d1, a->curvature_d2};
+  const double jumps[] = {
+      cornu_vec2_distance(a->tangent, cornu_vec2_scale(b->tangent, sign)),
+      a->curvature - sign * b->curvature,
+      a->curvature_d1 - b->curvature_d1,
+      a->curvature_d2 - sign * b->curvature_d2,
+  };
+  guint k = 0;
+  while (k < G_N_ELEMENTS(jumps) && fabs(jumps[k]) <= tolerances->of[k] + LEAST_KINK * fabs(sizes[k]))
+    k++;
+  return k + 1;
 }
 
 guint cornu_pieces_jump_order(const CornuPiece *pieces[2], const CornuPathPoint ends[2], guint *nose) {
-  double rounding = ROUNDINGS * DBL_EPSILON * (fabs(ends[0].position.x) + fabs(ends[0].position.y));
-  double kink = LEAST_KINK + fmin(rounding / fmin(pieces[0]->length, pieces[1]->length), GREATEST_ROUNDING_KINK);
-  /* Lines, arcs and clothoids know their curvature exactly, however short they are. */
-  double length = fmax(pieces[0]->length, pieces[1]->length);
-  for (guint i = 0; i < 2; i++)
-    if (pieces[i]->kind == CORNU_PIECE_POLYNOMIAL)
-      length = fmin(length, pieces[i]->length);
-  double growth = ERROR_GROWTH * fmax(1 / length, fmin(fabs(ends[0].curvature), fabs(ends[1].curvature)));
-
-  guint order = compare_ends(ends, 1, kink, growth);
-  *nose = pieces[0]->reverse == pieces[1]->reverse ? order : compare_ends(ends, -1, kink, growth);
+  Tolerances tolerances = find_tolerances(pieces, ends);
+  guint order = compare_ends(ends, 1, &tolerances);
+  *nose = pieces[0]->reverse == pieces[1]->reverse ? order : compare_ends(ends, -1, &tolerances);
   return order;
 }
 
