@@ -36,6 +36,9 @@ CornuCourse *cornu_course_new(const CornuRequest *request, const CornuPath *path
     cornu_problems_add(problems, CORNU_PROBLEM_IMPOSSIBLE, "%s", fault);
     return NULL;
   }
+  g_autofree char *warning = cornu_vehicle_dup_warning(request->vehicle);
+  if (warning)
+    cornu_problems_add(problems, CORNU_PROBLEM_WARNING, "%s", warning);
   g_autoptr(CornuCourse) course = new_empty_course(request->vehicle, path);
   g_auto(CornuLayout) layout = {course, request, problems, .zone_edges = cornu_zones_list_edges(request->route, path)};
   cornu_layout_list_sites(&layout);

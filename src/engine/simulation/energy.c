@@ -13,11 +13,10 @@ typedef struct {
 } Push;
 
 guint cornu_vehicle_count_motors(const CornuVehicle *vehicle) {
-  const CornuMotor *motor = &vehicle->motor;
-  if (isnan(motor->mass + motor->wheel_radius + motor->resistance + motor->torque_constant))
+  if (cornu_vehicle_missing_motor_key(vehicle))
     return 0;
   if (vehicle->type == &cornu_omni_type)
-    return vehicle->modules ? MIN(vehicle->modules->len, CORNU_MAX_MODULES) : 0;
+    return MIN(vehicle->modules->len, CORNU_MAX_MODULES);
   return vehicle->type == &cornu_differential_type ? 2 : vehicle->type == &cornu_car_type;
 }
 

@@ -50,6 +50,26 @@ char *cornu_vehicle_dup_fault(const CornuVehicle *vehicle, const CornuLimits *li
   return type->kinematics->dup_fault ? type->kinematics->dup_fault(vehicle, limits) : NULL;
 }
 
+const char *cornu_vehicle_missing_motor_key(const CornuVehicle *vehicle) {
+  for (const CornuField *field = cornu_motor_fields; field->key; field++)
+    if (isnan(field->fallback) && !cornu_field_is_set(field, &vehicle->motor))
+      return field->key;
+  return vehicle->type == &cornu_omni_type && !(vehicle->modules && vehicle->modules->len > 0) ? "modules" : NULL;
+}
+
+static gboolean is_given(const CornuVehicle *vehicle, const char *key) {
+  return cornu_vehicle_uses(vehicle, key) && cornu_field_is_set(cornu_fields_find(cornu_vehicle_fields, key), vehicle);
+}
+
+char *cornu_vehicle_dup_warning(const CornuVehicle *vehicle) {
+  const char *missing = cornu_vehicle_missing_motor_key(vehicle);
+  if (missing && is_given(vehicle, "motor"))
+    return g_strdup_printf(_("Energy is not worked out until the motor model has “%s”."), missing);
+  if ((is_given(vehicle, "payload") || is_given(vehicle, "joint_inertia")) && !is_given(vehicle, "link_masses"))
+    return g_strdup(_("Torques are not worked out until the vehicle has “link_masses”."));
+  return NULL;
+}
+
 double cornu_vehicle_least_radius(const CornuVehicle *vehicle, const CornuLimits *limits) {
   double angle = limits->value[CORNU_LIMIT_STEERING_ANGLE][0];
   if (vehicle->type != &cornu_car_type || !(angle < 90))

@@ -88,11 +88,17 @@ void cornu_vehicle_copy(const CornuVehicle *from, CornuVehicle *to);
 void cornu_vehicle_clear(CornuVehicle *vehicle);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CornuVehicle, cornu_vehicle_clear)
 
+/* The first key that the motor model still lacks, or NULL. */
+const char *cornu_vehicle_missing_motor_key(const CornuVehicle *vehicle);
+
 /* Whether the vehicle's type uses this key of cornu_vehicle_fields. */
 gboolean cornu_vehicle_uses(const CornuVehicle *vehicle, const char *key);
 
 /* What is wrong across members or with the limits, beyond each field's own range, naming the key; or NULL. */
 char *cornu_vehicle_dup_fault(const CornuVehicle *vehicle, const CornuLimits *limits);
+
+/* What it has been given that takes no effect until another key is set, naming that key; or NULL. */
+char *cornu_vehicle_dup_warning(const CornuVehicle *vehicle);
 
 /* The least turning radius in m that the limits allow; 0 when there is none. */
 double cornu_vehicle_least_radius(const CornuVehicle *vehicle, const CornuLimits *limits);

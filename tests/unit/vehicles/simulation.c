@@ -69,6 +69,12 @@ static void test_jumps_are_flagged(void) {
   g_assert_true(cornu_energy_total(&plan->vehicle, plan->trajectory).has_jumps);
 }
 
+static void test_incomplete_motor(void) {
+  g_autoptr(CornuPlan) plan = plan_with(CAR, "motor", "'mass':100,'resistance':1", "", BENDS);
+  g_assert_cmpuint(cornu_vehicle_count_motors(&plan->vehicle), ==, 0);
+  g_assert_true(test_plan_says(plan, "wheel_radius"));
+}
+
 static CornuTracking *track(const char *vehicle, double period, double lag, double noise) {
   g_autofree char *settings = g_strdup_printf("'period':%g,'lag':%g,'position_noise':%g,'heading_noise_deg':%g", period,
                                               lag, noise, 20 * noise);
@@ -136,6 +142,7 @@ int main(int argc, char **argv) {
   g_test_add_data_func("/energy/balance/differential", DIFFERENTIAL, test_balance);
   g_test_add_data_func("/energy/balance/car", CAR, test_balance);
   g_test_add_data_func("/energy/balance/omni", OMNI, test_balance);
+  g_test_add_func("/energy/incomplete-motor", test_incomplete_motor);
   g_test_add_func("/energy/jumps-are-flagged", test_jumps_are_flagged);
   g_test_add_data_func("/tracking/tends-to-zero/differential", DIFFERENTIAL, test_error_tends_to_zero);
   g_test_add_data_func("/tracking/tends-to-zero/car", CAR, test_error_tends_to_zero);

@@ -27,7 +27,7 @@ static const Case cases[] = {
      "{'x':5000000.1,'y':400000.3},{'x':5000000.2,'y':400000.6},{'x':5000000.7,'y':400002.1}", "dd"},
     {"slight-kink", GANTRY, "", POLYLINE, "{'x':0,'y':0},{'x':4,'y':0},{'x':8,'y':1e-6}", "d|d", 1},
     {"jump-beside-a-tiny-piece", DIFFERENTIAL, ",'wheel_acceleration':1", "'method':'bezier'",
-     "{'x':-1e-7,'y':0,'heading_deg':0},{'x':0,'y':0,'heading_deg':0},{'x':10,'y':0.5,'heading_deg':0}", "d|d", 1},
+     "{'x':-5e-5,'y':0,'heading_deg':0},{'x':0,'y':0,'heading_deg':0},{'x':10,'y':0.001,'heading_deg':0}", "d|d", 1},
     {"travel-move", GANTRY, "", POLYLINE, "{'x':0,'y':0},{'x':4,'y':0,'travel':true},{'x':8,'y':0}", "d|d", 0, NULL,
      10},
     {"waits-add-up", GANTRY, "", POLYLINE,
