@@ -14,21 +14,37 @@ void cornu_widget_set_name(GtkWidget *widget, const char *name) {
     cornu_widget_set_name(gtk_widget_get_first_child(widget), name);
 }
 
-static gboolean shows_only_icon(GtkWidget *widget) {
-  if (GTK_IS_MENU_BUTTON(widget))
-    return !gtk_menu_button_get_label(GTK_MENU_BUTTON(widget));
-  return GTK_IS_BUTTON(widget) && gtk_button_get_icon_name(GTK_BUTTON(widget));
+static char *dup_button_name(GtkWidget *button) {
+  g_autofree char *label = NULL;
+  g_object_get(button, "label", &label, NULL);
+  if (label) {
+    GString *name = g_string_new(label);
+    g_string_replace(name, "_", "", 1);
+    return g_string_free(name, FALSE);
+  }
+  const char *tooltip = gtk_widget_get_tooltip_text(button);
+  return tooltip ? g_strchomp(g_strndup(tooltip, strcspn(tooltip, "("))) : NULL;
 }
 
-void cornu_name_icon_buttons(GtkWidget *widget) {
-  const char *tooltip = gtk_widget_get_tooltip_text(widget);
-  if (tooltip && shows_only_icon(widget)) {
-    g_autofree char *name = g_strndup(tooltip, strcspn(tooltip, "("));
-    cornu_widget_set_name(widget, g_strchomp(name));
+void cornu_name_buttons(GtkWidget *widget) {
+  if (GTK_IS_BUTTON(widget) || GTK_IS_MENU_BUTTON(widget)) {
+    g_autofree char *name = dup_button_name(widget);
+    if (name)
+      cornu_widget_set_name(widget, name);
     return;
   }
   for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child))
-    cornu_name_icon_buttons(child);
+    cornu_name_buttons(child);
+}
+
+static void update_concealment(GtkWidget *widget) {
+  gtk_accessible_update_state(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_HIDDEN, !gtk_widget_get_mapped(widget), -1);
+}
+
+void cornu_widget_conceal_when_unmapped(GtkWidget *widget) {
+  g_signal_connect_after(widget, "map", G_CALLBACK(update_concealment), NULL);
+  g_signal_connect_after(widget, "unmap", G_CALLBACK(update_concealment), NULL);
+  update_concealment(widget);
 }
 
 void cornu_widget_set_class(GtkWidget *widget, const char *css_class, gboolean present) {

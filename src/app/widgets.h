@@ -9,8 +9,11 @@
 /* The name that a screen reader speaks. */
 void cornu_widget_set_name(GtkWidget *widget, const char *name);
 
-/* Gives each button under `widget` that shows only an icon its tooltip as a name, less any "(shortcut)". */
-void cornu_name_icon_buttons(GtkWidget *widget);
+/* Names each button under `widget` after its label, less the mnemonic, or else its tooltip, less any "(shortcut)". */
+void cornu_name_buttons(GtkWidget *widget);
+
+/* Keeps a page of a stack from screen readers while another is in front. */
+void cornu_widget_conceal_when_unmapped(GtkWidget *widget);
 
 void cornu_widget_set_class(GtkWidget *widget, const char *css_class, gboolean present);
 

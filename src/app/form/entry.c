@@ -15,6 +15,7 @@ struct _CornuEntry {
   guint index;
   CornuPointPart part;
   char *name;
+  gboolean has_focus;
   char *shown; /* the text as last set from the project; anything else in the field has been typed */
 };
 
@@ -67,7 +68,8 @@ static gboolean records_differ(CornuEntry *self, const void *value) {
 }
 
 static char *dup_number_text(CornuEntry *self, double number) {
-  return cornu_quantity_dup_text(self->binding.editor, number, self->binding.field->unit);
+  return (self->has_focus ? cornu_quantity_dup_text : cornu_quantity_dup_brief_text)(self->binding.editor, number,
+                                                                                     self->binding.field->unit);
 }
 
 static char *dup_text(CornuEntry *self, const void *value) {
@@ -190,8 +192,15 @@ static void flush_cb(CornuEntry *self) {
     show_project(self);
 }
 
+static void enter_cb(CornuEntry *self) {
+  self->has_focus = TRUE;
+  refresh(self);
+}
+
 static void leave_cb(CornuEntry *self) {
-  flush_cb(self);
+  self->has_focus = FALSE;
+  commit(self);
+  show_project(self);
   gtk_editable_select_region(GTK_EDITABLE(self), 0, 0);
 }
 
@@ -217,6 +226,7 @@ static void cornu_entry_class_init(CornuEntryClass *class) {
 static void cornu_entry_init(CornuEntry *self) {
   self->shown = g_strdup("");
   GtkEventController *focus = gtk_event_controller_focus_new();
+  g_signal_connect_object(focus, "enter", G_CALLBACK(enter_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(focus, "leave", G_CALLBACK(leave_cb), self, G_CONNECT_SWAPPED);
   gtk_widget_add_controller(GTK_WIDGET(self), focus);
   g_signal_connect(self, "activate", G_CALLBACK(activate_cb), NULL);

@@ -5,11 +5,20 @@
 #include "document/quantity.h"
 #include "render/numbers.h"
 
+#define BRIEF_DIGITS 5
+#define BRIEF_DECIMALS 3
+
 char *cornu_quantity_dup_text(CornuEditor *editor, double value, CornuUnit unit) {
   CornuShownUnit shown = cornu_shown_unit(unit, cornu_editor_get_length_unit(editor));
   g_autofree char *number = cornu_quantity_format(value, shown.size);
   gboolean is_close_set = !*shown.symbol || g_str_has_prefix(shown.symbol, "°");
   return g_strconcat(number, is_close_set ? "" : " ", shown.symbol, NULL);
+}
+
+char *cornu_quantity_dup_brief_text(CornuEditor *editor, double value, CornuUnit unit) {
+  double size = cornu_shown_unit(unit, cornu_editor_get_length_unit(editor)).size, shown = value / size;
+  double scale = pow(10, CLAMP(BRIEF_DIGITS - ceil(log10(fabs(shown))), BRIEF_DECIMALS, DBL_DIG));
+  return cornu_quantity_dup_text(editor, round(shown * scale) / scale * size, unit);
 }
 
 gboolean cornu_quantity_read_text(CornuEditor *editor, const char *text, CornuUnit unit, double *value,

@@ -11,13 +11,16 @@
 enum { ICON, NUMBER, NAME_OR_X, Y };
 
 /* Places are listed to this many display units; the inspector has every digit. */
-static double listed_step(CornuLengthUnit unit) {
-  return unit == CORNU_LENGTH_METRE || unit == CORNU_LENGTH_FOOT ? 0.01 : 0.1;
-}
+static const double listed_steps[] = {
+    [CORNU_LENGTH_METRE] = 0.001,
+    [CORNU_LENGTH_MILLIMETRE] = 0.1,
+    [CORNU_LENGTH_INCH] = 0.01,
+    [CORNU_LENGTH_FOOT] = 0.01,
+};
 
 static CornuLabel label_coordinate(CornuEditor *editor, double metres) {
   CornuLengthUnit unit = cornu_editor_get_length_unit(editor);
-  return cornu_label_number(metres / cornu_shown_unit(CORNU_UNIT_LENGTH, unit).size, listed_step(unit));
+  return cornu_label_number(metres / cornu_shown_unit(CORNU_UNIT_LENGTH, unit).size, listed_steps[unit]);
 }
 
 static void show_name_or_place(GtkWidget *row, const CornuWaypoint *waypoint) {
@@ -35,6 +38,16 @@ static const char *choose_icon(const CornuWaypoint *waypoint) {
   if (cornu_waypoint_stops(waypoint))
     return "cornu-stop-symbolic";
   return isnan(waypoint->heading_deg) ? "cornu-point-symbolic" : "cornu-tool-pose-symbolic";
+}
+
+/* Without the place, which would be announced throughout a drag. */
+static void name_row(GtkWidget *row, guint position, const CornuWaypoint *waypoint) {
+  g_autofree char *number = g_strdup_printf(_("Waypoint %u"), position + 1);
+  g_autofree char *name = g_strjoin(", ", number, waypoint->name, NULL);
+  if (!gtk_widget_get_parent(row) || g_strcmp0(name, g_object_get_data(G_OBJECT(row), "name")) == 0)
+    return;
+  cornu_widget_set_name(gtk_widget_get_parent(row), name);
+  g_object_set_data_full(G_OBJECT(row), "name", g_steal_pointer(&name), g_free);
 }
 
 static void refresh_row(GtkListItem *item) {
@@ -57,6 +70,7 @@ static void refresh_row(GtkListItem *item) {
   g_snprintf(number, sizeof number, "%u", position + 1);
   gtk_inscription_set_text(number_text, number);
   show_name_or_place(row, waypoint);
+  name_row(row, position, waypoint);
 }
 
 static void show_menu(GtkWidget *widget, double x, double y) {

@@ -74,6 +74,10 @@ static void run_edit_here(const CornuCall *call) {
     cornu_editor_set_route_index(call->editor, hit.index);
 }
 
+static void run_find_way(const CornuCall *call) {
+  cornu_workspace_find_way(call->window->workspace);
+}
+
 const CornuPreset *cornu_call_get_preset(const CornuCall *call) {
   for (const CornuPreset *preset = cornu_presets; preset->id; preset++)
     if (g_strcmp0(preset->id, call->parameter) == 0)
@@ -102,6 +106,7 @@ const CornuCommand cornu_route_commands[] = {
     {"previous-route", run_switch, CORNU_NEEDS_EDITING | CORNU_NEEDS_ROUTE_ABOVE, -1},
     {"next-route", run_switch, CORNU_NEEDS_EDITING | CORNU_NEEDS_ROUTE_BELOW, 1},
     {"edit-route-here", run_edit_here, CORNU_NEEDS_EDITING},
+    {"route-around", run_find_way, CORNU_NEEDS_EDITING | CORNU_NEEDS_WAYPOINTS},
     {"preset", run_preset, CORNU_NEEDS_EDITING, .takes_string = TRUE},
     {NULL},
 };

@@ -89,6 +89,7 @@ static const Shortcut shortcuts[] = {
     {GLOBAL, N_("Duplicate"), "<Control><Shift>d", "win.duplicate-route"},
     {GLOBAL, N_("Rename"), "F2", "win.rename-route"},
     {GLOBAL, N_("Reverse"), "<Control><Shift>r", "win.reverse"},
+    {GLOBAL, N_("Route around obstacles"), "<Control>g", "win.route-around"},
     {GLOBAL, N_("Previous route"), "<Control>Page_Up", "win.previous-route"},
     {GLOBAL, N_("Next route"), "<Control>Page_Down", "win.next-route"},
     {GLOBAL, N_("Move up"), "<Control><Shift>Page_Up", "win.raise-route"},

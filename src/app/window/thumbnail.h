@@ -6,7 +6,7 @@
 
 #include <gtk/gtk.h>
 
-#define CORNU_THUMBNAIL_WIDTH 252
+#define CORNU_THUMBNAIL_WIDTH 236
 #define CORNU_THUMBNAIL_HEIGHT 140
 
 typedef struct {

@@ -204,7 +204,7 @@ static void cornu_window_init(CornuWindow *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   g_autoptr(GMenuModel) menu = cornu_menu_load("main");
   gtk_menu_button_set_menu_model(self->menu_button, menu);
-  cornu_name_icon_buttons(self->header_bar);
+  cornu_name_buttons(GTK_WIDGET(self));
   cornu_widget_set_name(gtk_widget_get_last_child(GTK_WIDGET(self->open_button)), _("Recent Files"));
 
   GtkEventController *click =
@@ -228,6 +228,8 @@ CornuWindow *cornu_window_new(GtkApplication *application, GSettings *settings) 
   self->workspace = cornu_workspace_new(self->editor, settings);
   gtk_stack_add_named(self->pages, self->start_page, "start");
   gtk_stack_add_child(self->pages, GTK_WIDGET(self->workspace));
+  cornu_widget_conceal_when_unmapped(self->start_page);
+  cornu_widget_conceal_when_unmapped(GTK_WIDGET(self->workspace));
   cornu_window_add_commands(self);
   cornu_window_add_inspection(self);
   cornu_window_init_files(self);

@@ -2,6 +2,7 @@
 /* Puts the canvas, the plots and the sidebars together, and ties them to the settings. */
 #include "app/window/workspace.h"
 
+#include "app/routing/groups.h"
 #include "app/sidebar/sidebar.h"
 #include "app/tracking/tracking-group.h"
 #include "app/widgets.h"
@@ -25,6 +26,7 @@ struct _CornuWorkspace {
   GSettings *settings;
   CornuCanvas *canvas;
   CornuPlotsPane *plots;
+  GtkWidget *router;
   gboolean is_divided; /* the divider has been put where it was last time */
 };
 
@@ -68,6 +70,11 @@ void cornu_workspace_focus_page(CornuWorkspace *self, const char *page) {
   if (entry)
     gtk_widget_grab_focus(entry);
   scroll_to_top(scroller);
+}
+
+void cornu_workspace_find_way(CornuWorkspace *self) {
+  cornu_workspace_focus_page(self, "map");
+  cornu_router_group_start(self->router);
 }
 
 void cornu_workspace_remember_state(CornuWorkspace *self) {
@@ -123,6 +130,7 @@ static void add_page(CornuWorkspace *self, const char *name, const char *title, 
   GtkWidget *scroller =
       g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", viewport, "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
   gtk_stack_add_titled(self->properties, scroller, name, title);
+  cornu_widget_conceal_when_unmapped(scroller);
 }
 
 static void fill_sidebars(CornuWorkspace *self) {
@@ -139,7 +147,11 @@ static void fill_sidebars(CornuWorkspace *self) {
   add_page(self, "vehicle", _("Vehicle"),
            (GtkWidget *[]){cornu_vehicle_group_new(editor), cornu_tracking_group_new(editor, self->canvas, self->plots),
                            NULL});
-  add_page(self, "map", _("Map"), (GtkWidget *[]){cornu_items_group_new(editor, CORNU_ITEM_OBSTACLE), NULL});
+  self->router = cornu_router_group_new(editor, self->canvas);
+  add_page(self, "map", _("Map"),
+           (GtkWidget *[]){cornu_map_group_new(editor), self->router,
+                           cornu_items_group_new(editor, CORNU_ITEM_OBSTACLE),
+                           cornu_background_group_new(editor, self->canvas), NULL});
 }
 
 static void bind_settings(CornuWorkspace *self) {
@@ -181,7 +193,7 @@ static void cornu_workspace_init(CornuWorkspace *self) {
   g_autoptr(GMenuModel) view_menu = cornu_menu_load("view");
   gtk_menu_button_set_menu_model(self->edit_button, edit_menu);
   gtk_menu_button_set_menu_model(self->view_button, view_menu);
-  cornu_name_icon_buttons(GTK_WIDGET(self));
+  cornu_name_buttons(GTK_WIDGET(self));
   cornu_widget_set_name(GTK_WIDGET(self->paned), _("Divider between canvas and plots"));
   g_signal_connect(self, "map", G_CALLBACK(map_cb), NULL);
 }

@@ -19,4 +19,7 @@ void cornu_workspace_add_beside_canvas(CornuWorkspace *self, GtkWidget *panel);
 /* Unfolds the properties sidebar at "route", "limits", "vehicle" or "map", and moves the focus into that page. */
 void cornu_workspace_focus_page(CornuWorkspace *self, const char *page);
 
+/* Starts to route around the obstacles, with its progress in view. */
+void cornu_workspace_find_way(CornuWorkspace *self);
+
 void cornu_workspace_remember_state(CornuWorkspace *self);

@@ -1,2 +1,2 @@
-names = []
+names = ['editor']
 needs = app_dep
