@@ -1,4 +1,3 @@
-# SPDX-License-Identifier: GPL-3.0-or-later
 """Exported joints and torques, against the kinematics and dynamics of Orocos KDL."""
 
 import io

@@ -212,6 +212,7 @@ static void cornu_tracking_group_class_init(CornuTrackingGroupClass *class) {
 static GtkWidget *add_button(GtkWidget *box, const char *label, const char *action) {
   GtkWidget *button =
       g_object_new(GTK_TYPE_BUTTON, "label", label, "action-name", action, "valign", GTK_ALIGN_CENTER, NULL);
+  gtk_widget_add_css_class(button, "flat");
   gtk_box_append(GTK_BOX(box), button);
   return button;
 }
