@@ -14,3 +14,4 @@ custom_target(
 gnome.post_install(glib_compile_schemas: true)
 
 install_subdir('examples', install_dir: pkgdatadir)
+install_data('cornu.schema.json', install_dir: pkgdatadir)

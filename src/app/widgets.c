@@ -112,6 +112,9 @@ void cornu_menu_pop_up(GtkWidget *widget, GMenuModel *menu, double x, double y) 
   gtk_widget_set_halign(popover, GTK_ALIGN_START);
   gtk_popover_set_has_arrow(GTK_POPOVER(popover), FALSE);
   gtk_popover_set_pointing_to(GTK_POPOVER(popover), &(GdkRectangle){(int)x, (int)y, 1, 1});
+  GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(widget));
+  if (focus)
+    g_signal_connect_object(popover, "closed", G_CALLBACK(gtk_widget_grab_focus), focus, G_CONNECT_SWAPPED);
   gtk_popover_popup(GTK_POPOVER(popover));
 }
 
@@ -129,17 +132,22 @@ void cornu_dialog_tell(GtkWidget *parent, const char *heading, const char *body)
   gtk_window_present(GTK_WINDOW(dialog));
 }
 
+void cornu_file_chooser_start_at_project(GtkFileChooser *chooser, CornuEditor *editor) {
+  const char *path = cornu_editor_get_path(editor);
+  g_autofree char *folder_path = path ? g_path_get_dirname(path) : NULL;
+  if (folder_path && g_file_test(folder_path, G_FILE_TEST_IS_DIR)) {
+    g_autoptr(GFile) folder = g_file_new_for_path(folder_path);
+    gtk_file_chooser_set_current_folder(chooser, folder, NULL);
+  }
+}
+
 GtkFileChooser *cornu_file_chooser_new(GtkWidget *parent, CornuEditor *editor, const char *title,
                                        GtkFileChooserAction action) {
   GtkFileChooserNative *chooser =
       gtk_file_chooser_native_new(title, GTK_WINDOW(gtk_widget_get_root(parent)), action, NULL, NULL);
   gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
-  const char *path = cornu_editor_get_path(editor);
-  g_autofree char *folder_path = path ? g_path_get_dirname(path) : NULL;
-  if (folder_path && g_file_test(folder_path, G_FILE_TEST_IS_DIR)) {
-    g_autoptr(GFile) folder = g_file_new_for_path(folder_path);
-    gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(chooser), folder, NULL);
-  }
+  if (action != GTK_FILE_CHOOSER_ACTION_SAVE)
+    cornu_file_chooser_start_at_project(GTK_FILE_CHOOSER(chooser), editor);
   return GTK_FILE_CHOOSER(chooser);
 }
 

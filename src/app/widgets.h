@@ -41,7 +41,11 @@ AdwMessageDialog *cornu_dialog_new(GtkWidget *parent, const char *heading, const
 /* Shows such a dialog with nothing to do but close it. */
 void cornu_dialog_tell(GtkWidget *parent, const char *heading, const char *body);
 
-/* A modal GtkFileChooserNative that starts in the project's folder. Hold the reference until it has answered. */
+/* Call at most this or gtk_file_chooser_set_current_folder(), once: GTK 4.8 shows a second as an error. */
+void cornu_file_chooser_start_at_project(GtkFileChooser *chooser, CornuEditor *editor);
+
+/* A modal GtkFileChooserNative. One that opens starts in the project's folder; one that saves has no folder yet.
+ * Hold the reference until it has answered. */
 GtkFileChooser *cornu_file_chooser_new(GtkWidget *parent, CornuEditor *editor, const char *title,
                                        GtkFileChooserAction action);
 

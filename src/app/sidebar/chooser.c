@@ -33,23 +33,35 @@ static const char *get_title(GtkListItem *item) {
   return gtk_string_object_get_string(gtk_list_item_get_item(item));
 }
 
-static void bind_button_cb(GtkListItemFactory *factory, GtkListItem *item) {
-  gtk_list_item_set_child(item, cornu_line_label_new(get_title(item), NULL));
+static void setup_button_cb(GtkListItemFactory *factory, GtkListItem *item) {
+  gtk_list_item_set_child(item, cornu_line_label_new(NULL, NULL));
 }
 
-static void bind_list_cb(GtkListItemFactory *factory, GtkListItem *item, const CornuChooserTable *table) {
+static void bind_button_cb(GtkListItemFactory *factory, GtkListItem *item) {
+  gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)), get_title(item));
+}
+
+static void setup_list_cb(GtkListItemFactory *factory, GtkListItem *item) {
   GtkWidget *box =
       g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "width-request", LIST_WIDTH, NULL);
-  GtkWidget *summary =
-      cornu_wrapping_label_new(_(table->describe(gtk_list_item_get_position(item)).summary), "caption");
+  GtkWidget *summary = cornu_wrapping_label_new(NULL, "caption");
   gtk_widget_add_css_class(summary, "dim-label");
-  gtk_box_append(GTK_BOX(box), cornu_line_label_new(get_title(item), NULL));
+  gtk_box_append(GTK_BOX(box), cornu_line_label_new(NULL, NULL));
   gtk_box_append(GTK_BOX(box), summary);
   gtk_list_item_set_child(item, box);
 }
 
-static GtkListItemFactory *factory_new(GCallback bind, const CornuChooserTable *table) {
+static void bind_list_cb(GtkListItemFactory *factory, GtkListItem *item, const CornuChooserTable *table) {
+  GtkWidget *box = gtk_list_item_get_child(item);
+  gtk_label_set_text(GTK_LABEL(gtk_widget_get_first_child(box)), get_title(item));
+  gtk_label_set_text(GTK_LABEL(gtk_widget_get_last_child(box)),
+                     _(table->describe(gtk_list_item_get_position(item)).summary));
+  cornu_widget_set_name(gtk_widget_get_parent(box), get_title(item));
+}
+
+static GtkListItemFactory *factory_new(GCallback setup, GCallback bind, const CornuChooserTable *table) {
   GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+  g_signal_connect(factory, "setup", setup, NULL);
   g_signal_connect(factory, "bind", bind, (gpointer)table);
   return factory;
 }
@@ -58,8 +70,9 @@ GtkWidget *cornu_chooser_row_new(CornuEditor *editor, const char *name, const Co
   g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
   for (guint i = 0; table->describe(i).title; i++)
     gtk_string_list_append(titles, _(table->describe(i).title));
-  g_autoptr(GtkListItemFactory) for_button = factory_new(G_CALLBACK(bind_button_cb), table);
-  g_autoptr(GtkListItemFactory) for_list = factory_new(G_CALLBACK(bind_list_cb), table);
+  g_autoptr(GtkListItemFactory) for_button =
+      factory_new(G_CALLBACK(setup_button_cb), G_CALLBACK(bind_button_cb), table);
+  g_autoptr(GtkListItemFactory) for_list = factory_new(G_CALLBACK(setup_list_cb), G_CALLBACK(bind_list_cb), table);
   GtkWidget *list =
       g_object_new(GTK_TYPE_DROP_DOWN, "factory", for_button, "list-factory", for_list, "model", titles, NULL);
   cornu_widget_set_name(list, name);

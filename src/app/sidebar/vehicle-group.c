@@ -3,6 +3,7 @@
 #include "app/form/field-row.h"
 #include "app/sidebar/chooser.h"
 #include "app/sidebar/parts.h"
+#include "app/widgets.h"
 #include "document/edits.h"
 
 #include <glib/gi18n-lib.h>
@@ -38,9 +39,11 @@ static GtkWidget *presets_button_new(void) {
     g_menu_item_set_action_and_target(item, "win.preset", "s", preset->id);
     g_menu_append_item(menu, item);
   }
-  return g_object_new(GTK_TYPE_MENU_BUTTON, "label", _("Presets"), "tooltip-text",
-                      _("Replace the Vehicle and Its Limits"), "menu-model", menu, "has-frame", FALSE, "valign",
-                      GTK_ALIGN_CENTER, NULL);
+  GtkWidget *button =
+      g_object_new(GTK_TYPE_MENU_BUTTON, "label", _("Presets"), "tooltip-text", _("Replace the Vehicle and Its Limits"),
+                   "menu-model", menu, "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
+  cornu_name_buttons(button);
+  return button;
 }
 
 GtkWidget *cornu_vehicle_group_new(CornuEditor *editor) {

@@ -139,6 +139,7 @@ static void save_document(CornuWindow *self, gboolean choose, GTask *task) {
   GtkFileChooser *chooser =
       cornu_file_chooser_new(GTK_WIDGET(self), self->editor, _("Save As"), GTK_FILE_CHOOSER_ACTION_SAVE);
   g_autofree char *name = g_strconcat(cornu_window_get_name(self), self->origin.name ? "" : CORNU_PROJECT_SUFFIX, NULL);
+  cornu_file_chooser_start_at_project(chooser, self->editor);
   gtk_file_chooser_set_current_name(chooser, name);
   cornu_window_show_chooser(self, chooser, chosen_cb, task);
 }

@@ -128,6 +128,11 @@ static void remember_state(CornuWindow *self) {
   cornu_workspace_remember_state(self->workspace);
 }
 
+static void destroy_cb(gpointer window) {
+  gtk_window_destroy(window);
+  g_object_unref(window);
+}
+
 static void left_cb(GObject *source, GAsyncResult *result, gpointer data) {
   CornuWindow *self = CORNU_WINDOW(source);
   if (!cornu_window_leave_finish(self, result))
@@ -136,7 +141,7 @@ static void left_cb(GObject *source, GAsyncResult *result, gpointer data) {
   cornu_keeper_stop(self->keeper);
   self->closed = TRUE;
   gtk_window_set_focus(GTK_WINDOW(self), NULL);
-  gtk_window_destroy(GTK_WINDOW(self));
+  g_idle_add_once(destroy_cb, g_object_ref(self)); /* the dialog that is answering still needs its parent */
 }
 
 static gboolean cornu_window_close_request(GtkWindow *window) {
