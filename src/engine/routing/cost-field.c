@@ -29,6 +29,11 @@ struct CornuCostField {
   GArray *open;
 };
 
+/* Unmixed, neighbouring squares would pile up in the table. */
+static guint key_hash(gconstpointer key) {
+  return (guint)((GPOINTER_TO_UINT(key) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15)) >> 32);
+}
+
 static CornuVec2 middle_of(const CornuCostField *field, const Square *square) {
   return cornu_vec2_step(field->origin, (CornuVec2){square->x, square->y}, field->size);
 }
@@ -99,7 +104,7 @@ CornuCostField *cornu_cost_field_new(CornuSpace *space, const CornuVec2 *goals, 
       .start = start,
       .size = MAX(space->unit / CELLS_PER_UNIT, cornu_vec2_distance(goals[0], start) / MAX_CELLS_TO_START),
       .needed = MIN(body.x, body.y) / 2 + space->clearance - space->tolerance,
-      .squares = g_hash_table_new_full(NULL, NULL, NULL, g_free),
+      .squares = g_hash_table_new_full(key_hash, NULL, NULL, g_free),
       .open = cornu_heap_new(),
   };
   for (guint i = 0; i < n_goals; i++) {

@@ -6,7 +6,7 @@
 #define MAX_ROUNDS 12
 #define POLISH_ROUNDS 6 /* after these, only faults are mended */
 #define MAX_AUDITS 4
-#define WINDOW 12 /* pegs on each side of a change that are judged with it */
+#define WINDOW 6 /* pegs on each side of a change that are judged with it */
 
 /* Lengths, in units. */
 #define LEAST_SPAN 0.25
@@ -151,11 +151,14 @@ static gboolean try_without(Fitter *fitter, guint index) {
   return FALSE;
 }
 
+/* Leaves half of the work for mending what it may spoil. */
 static void prune(Fitter *fitter) {
   CornuGuide *guide = fitter->guide;
+  guint64 stop_at = guide->space->work / 2 + guide->space->work_limit / 2;
   for (guint before = G_MAXUINT; guide->pegs->len < before;) {
     before = guide->pegs->len;
-    for (guint i = 1; i + 1 < guide->pegs->len && !cornu_space_is_spent(guide->space); i++)
+    for (guint i = 1; i + 1 < guide->pegs->len && guide->space->work < stop_at && !cornu_space_is_spent(guide->space);
+         i++)
       if (!cornu_guide_peg(guide, i)->fixed)
         try_without(fitter, i);
   }

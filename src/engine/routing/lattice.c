@@ -135,7 +135,7 @@ static void expand(Lattice *lattice, const Node *node) {
   if (space->gait == CORNU_GAIT_ROLLS) {
     double arc = MIN(step, most_turn * space->radius);
     for (int gear = -1; gear <= 1; gear += 2)
-      for (int side = -1; side <= 1 && (space->may_reverse || gear == space->gear); side++)
+      for (int side = -1; side <= 1 && (!space->keeps_gear || gear == space->gear); side++)
         offer_step(lattice, node,
                    cornu_motion_roll(node->stance, gear * (side ? arc : step), gear * side * arc / space->radius));
     return;

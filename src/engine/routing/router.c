@@ -31,6 +31,7 @@ static const Attempt attempts[] = {
 #define ARC_WIDENING 0.1
 
 typedef enum {
+  OUTCOME_FOUND,    /* every leg has its way, and the attempt goes on */
   OUTCOME_DONE,     /* with a plan, or with a problem that no other attempt can mend */
   OUTCOME_NO_WAY,   /* the search failed */
   OUTCOME_NO_CURVE, /* the curve would not follow, or its plan is not good */
@@ -83,10 +84,13 @@ static void report_no_way(Router *router, guint leg, gboolean is_certain) {
   problem->at = from->position;
 }
 
-static void report_misfit(Router *router, const CornuFit *fit) {
+static void report_misfit(Router *router, const CornuFit *fit, gboolean has_ways) {
   GPtrArray *problems = fresh_problems(router);
   const GPtrArray *reasons = fit->plan ? fit->plan->problems : fit->problems;
-  if (fit->plan || isnan(fit->stuck_at.x))
+  if (!has_ways)
+    cornu_problems_add(problems, CORNU_PROBLEM_IMPOSSIBLE,
+                       _("The route cannot be driven as asked, and no obstacle is to blame."));
+  else if (fit->plan || isnan(fit->stuck_at.x))
     cornu_problems_add(problems, CORNU_PROBLEM_IMPOSSIBLE,
                        _("There is a way round the obstacles, but the route that takes it cannot be driven as asked."));
   else
@@ -126,7 +130,12 @@ static gboolean field_reaches(CornuSpace *space, CornuCostField *field, const Co
   return FALSE;
 }
 
-/* Sets `is_certain` when there is no way for sure. */
+static gboolean has_moving_end(const Router *router, guint leg) {
+  const CornuRoute *route = router->space->request->route;
+  return (leg == 0 && route->start_speed > 0) || (leg + 1 == router->guide.n_legs && route->end_speed > 0);
+}
+
+/* Empty between waypoints that coincide. Sets `is_certain` when there is no way for sure. */
 static GArray *find_way(Router *router, guint leg, gboolean *is_certain) {
   CornuSpace *space = router->space;
   CornuPort ports[2] = {
@@ -141,6 +150,7 @@ static GArray *find_way(Router *router, guint leg, gboolean *is_certain) {
   /* Working out of a tight spot is far easier than hitting it from outside, so the search starts at the tighter end. */
   gboolean from_goal = ports[1].most_slack < ports[0].most_slack;
   int gear = space->may_reverse && cornu_port_leaves_backwards(router->stations, leg) ? -1 : 1;
+  space->keeps_gear = !space->may_reverse || has_moving_end(router, leg);
   g_autoptr(CornuCostField) field = field_between(space, &ports[from_goal], &ports[!from_goal]);
   allow_work(router, FIELD_WORK);
   if (!field_reaches(space, field, &ports[from_goal])) {
@@ -169,7 +179,7 @@ static GArray *find_way(Router *router, guint leg, gboolean *is_certain) {
   router->total_work += router->n_attempts == 1 ? WORK_PER_LEG : 0;
   allow_work(router, SEARCH_WORK);
   cornu_way_shorten(way, space, router->random);
-  return way->len > 0 ? g_steal_pointer(&way) : NULL;
+  return g_steal_pointer(&way);
 }
 
 /* Reports every blocked end of these legs. */
@@ -188,9 +198,25 @@ static gboolean has_blocked_end(Router *router, const GArray *legs) {
   return TRUE;
 }
 
+static Outcome find_ways(Router *router, const GArray *legs) {
+  gboolean any = FALSE, is_certain = FALSE;
+  for (guint i = 0; i < legs->len; i++) {
+    guint leg = g_array_index(legs, guint, i);
+    g_autoptr(GArray) way = find_way(router, leg, &is_certain);
+    any |= way && way->len > 0;
+    if (!way || (!any && i + 1 == legs->len)) {
+      report_no_way(router, leg, is_certain);
+      return is_certain ? OUTCOME_DONE : OUTCOME_NO_WAY;
+    }
+    if (way->len > 0)
+      router->guide.ways[leg] = g_steal_pointer(&way);
+  }
+  return OUTCOME_FOUND;
+}
+
 static Outcome run_attempt(Router *router, double widening) {
   const CornuRoute *route = router->space->request->route;
-  for (;;) {
+  for (gboolean has_ways = FALSE;; has_ways = TRUE) {
     allow_work(router, FIT_WORK + (guint64)WORK_PER_WAYPOINT * route->waypoints->len);
     g_auto(CornuFit) fit;
     cornu_fit_init(&fit, &router->guide);
@@ -203,8 +229,8 @@ static Outcome run_attempt(Router *router, double widening) {
       return OUTCOME_DONE;
     }
     if (fit.needy_legs->len == 0) {
-      report_misfit(router, &fit);
-      return OUTCOME_NO_CURVE;
+      report_misfit(router, &fit, has_ways);
+      return has_ways ? OUTCOME_NO_CURVE : OUTCOME_DONE;
     }
     if (has_blocked_end(router, fit.needy_legs))
       return OUTCOME_DONE;
@@ -212,14 +238,9 @@ static Outcome run_attempt(Router *router, double widening) {
     /* A default radius would follow the mean leg, and so change with every new waypoint. */
     if (cornu_curve_has_radius(&route->curve) && router->space->least_radius + router->space->curve_radius == 0)
       router->guide.curve.radius = router->space->radius / widening;
-    for (guint i = 0; i < fit.needy_legs->len; i++) {
-      guint leg = g_array_index(fit.needy_legs, guint, i);
-      gboolean is_certain = FALSE;
-      if (!(router->guide.ways[leg] = find_way(router, leg, &is_certain))) {
-        report_no_way(router, leg, is_certain);
-        return is_certain ? OUTCOME_DONE : OUTCOME_NO_WAY;
-      }
-    }
+    Outcome outcome = find_ways(router, fit.needy_legs);
+    if (outcome != OUTCOME_FOUND)
+      return outcome;
   }
 }
 
@@ -273,6 +294,14 @@ static void route_stations(CornuRouting *routing, const CornuStations *stations,
   g_array_unref(router.guide.pegs);
 }
 
+/* The audit is exact where the router's own judgement keeps a reserve. */
+static gboolean keep_if_good(CornuRouting *routing, const CornuRequest *request) {
+  g_autoptr(CornuPlan) plan = cornu_plan_new(request);
+  if (plan && plan->ok)
+    routing->plan = g_steal_pointer(&plan);
+  return routing->plan != NULL;
+}
+
 CornuRouting *cornu_routing_new(const CornuRequest *request, const CornuRouterOptions *options) {
   g_autoptr(CornuRouting) routing = g_new0(CornuRouting, 1);
   routing->problems = cornu_problems_new();
@@ -287,7 +316,7 @@ CornuRouting *cornu_routing_new(const CornuRequest *request, const CornuRouterOp
     cornu_problems_add(routing->problems, CORNU_PROBLEM_IMPOSSIBLE,
                        _("The map could not be loaded, so no way round its obstacles can be found. %s"),
                        exact.world->map_fault);
-  else if (cornu_stations_init(&stations, &exact, routing->problems))
+  else if (!keep_if_good(routing, &exact) && cornu_stations_init(&stations, &exact, routing->problems))
     route_stations(routing, &stations, options);
 
   if (g_cancellable_is_cancelled(request->cancellable))

@@ -203,11 +203,11 @@ static guint list_rolling_links(const CornuSpace *space, CornuStance from, Cornu
                                 CornuLink *links) {
   CornuVec2 chord = cornu_vec2_sub(to.position, from.position);
   guint n = 0;
-  if (space->may_reverse || space->gear > 0)
+  if (!space->keeps_gear || space->gear > 0)
     links[n++] = link_of(cornu_dubins_path(chord, from.heading, to.heading, radius), from, radius, 1);
-  if (space->may_reverse || space->gear < 0)
+  if (!space->keeps_gear || space->gear < 0)
     links[n++] = link_of(cornu_dubins_path(chord, from.heading + G_PI, to.heading + G_PI, radius), from, radius, -1);
-  if (space->may_reverse) {
+  if (!space->keeps_gear) {
     links[n] = link_of(cornu_reeds_shepp_path(chord, from.heading, to.heading, radius), from, radius, 1);
     n += has_cusp(&links[n]);
   }

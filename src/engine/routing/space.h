@@ -25,7 +25,7 @@ typedef struct {
   CornuSolids *solids;
   CornuBody body;
   CornuGait gait;
-  gboolean may_reverse;
+  gboolean may_reverse; /* it has a nose, and can drive against it */
   double clearance;
   double tolerance;    /* m; see cornu_sweep_tolerance() */
   double unit;         /* m: half the width of the narrowest passage. Steps and cells scale with it. */
@@ -35,9 +35,10 @@ typedef struct {
   CornuBox region;     /* no useful way leaves it */
 
   /* These change from one search to the next. */
-  double radius; /* of the tightest turn */
-  double margin; /* the least slack, which leaves room for smoothing */
-  int gear;      /* 1 or −1: the sign of the lengths that are preferred */
+  double radius;       /* of the tightest turn */
+  double margin;       /* the least slack, which leaves room for smoothing */
+  int gear;            /* 1 or −1: the sign of the lengths that are preferred */
+  gboolean keeps_gear; /* and no others are allowed */
   CornuPinch pinches[2];
 
   /* Effort is counted in gaps measured and not in time, so that results repeat. */

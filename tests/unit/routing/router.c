@@ -216,6 +216,23 @@ static void test_leg_driven_backwards(void) {
     g_assert_true(routing->plan->path->pieces[i].reverse);
 }
 
+static void test_repeats_and_moving_ends(void) {
+  static const char *const routes[] = {
+      /* The corner has no room for a turn on the spot. */
+      "'obstacles': [{'circle': [5.55, -0.2, 0.01]}], 'routes': [{'curve': {'method': 'polyline'}, 'waypoints': "
+      "[{'x': 0, 'y': 0}, {'x': 5, 'y': 0}, {'x': 5, 'y': 0}, {'x': 10, 'y': 5}]}]",
+      "'obstacles': [{'circle': [0, 0.5, 0.01]}], 'routes': [{'waypoints': [{'x': 0, 'y': 0, 'heading_deg': 0}, {'x': "
+      "0, 'y': 0, 'heading_deg': 180}]}]",
+      "'obstacles': [{'circle': [5, 0, 1]}], 'routes': [{'start_speed': 0.3, 'waypoints': [{'x': 0, 'y': 0, "
+      "'heading_deg': 180}, {'x': 8, 'y': 0, 'heading_deg': 180}]}]",
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(routes); i++) {
+    g_autoptr(CornuProject) project = test_project("{'cornu': 1, " ROBOT ", %s}", routes[i]);
+    g_autoptr(CornuRouting) routing = check_routes(project, NULL, 10);
+    g_assert_false(routing->plan->route.start_speed > 0 && reverses(routing));
+  }
+}
+
 static void test_free_route_stays(void) {
   g_autoptr(CornuProject) project =
       test_project("{'cornu': 1, " ROBOT ", 'obstacles': [{'circle': [9, 0.65, 0.2]}], 'routes': [{" ENDS "}]}");
@@ -234,6 +251,7 @@ static void test_refusals(void) {
        "[22.1, 2.1], [17.9, 2.1]]}], 'routes': [{" ENDS "}]",
        "There is no way from waypoint 1 to waypoint 2"},
       {WALL ", 'routes': [{'deadline': 21.2, " ENDS "}]", "cannot be driven as asked"},
+      {"'routes': [{'deadline': 5, " ENDS "}]", "no obstacle is to blame"},
       {WALL ", 'routes': [{'waypoints': [{'x': 0, 'y': 0}]}]", "only one waypoint"},
   };
   for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -299,6 +317,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/router/car-parks", test_car_parks);
   g_test_add_func("/router/only-blocked-legs-change", test_only_blocked_legs_change);
   g_test_add_func("/router/leg-driven-backwards", test_leg_driven_backwards);
+  g_test_add_func("/router/repeats-and-moving-ends", test_repeats_and_moving_ends);
   g_test_add_func("/router/free-route-stays", test_free_route_stays);
   g_test_add_func("/router/refusals", test_refusals);
   g_test_add_func("/router/no-room-to-turn", test_no_room_to_turn);
