@@ -10,11 +10,28 @@ STATE_BITS = {
     "focused": 12,
     "pressed": 20,
     "sensitive": 24,
-    "invalid": 36,
 }
 WINDOW_COORDINATES = 1
 # AT-SPI's numbers, since GTK's names for the roles change between its versions.
-ROLES = {7: "check box", 8: "check menu item", 11: "combo box", 29: "label", 31: "list", 32: "list item", 35: "menu item", 37: "page tab", 43: "push button", 44: "radio button", 45: "radio menu item", 51: "slider", 52: "spin button", 61: "text", 62: "push button", 79: "text", 103: "level bar"}
+ROLES = {
+    7: "check box",
+    8: "check menu item",
+    11: "combo box",
+    29: "label",
+    31: "list",
+    32: "list item",
+    35: "menu item",
+    37: "page tab",
+    43: "push button",
+    44: "radio button",
+    45: "radio menu item",
+    51: "slider",
+    52: "spin button",
+    61: "text",
+    62: "push button",
+    79: "text",
+    103: "level bar",
+}
 
 
 class Accessible:
