@@ -34,22 +34,20 @@ static gboolean build_from_handles(CornuCurveJob *job) {
   return TRUE;
 }
 
-/* By a parameter that grows by the square root of each leg's length. An open end mirrors its one leg. */
-static CornuVec2 centripetal_velocity(const CornuCurveJob *job, guint i) {
+/* At knot `i`, for a leg of length `distance`. An open end mirrors its one leg. A pose owes nothing to its other
+ * leg, which could be so short as to leave a kink. */
+static CornuVec2 centripetal_tangent(const CornuCurveJob *job, guint i, double distance) {
   const CornuKnot *before = cornu_job_leg_before(job, i), *after = cornu_job_leg_after(job, i);
-  before = before ? before : &job->knots[i];
-  after = after ? after : before;
-  double weight = 1 / (1 / sqrt(before->distance) + 1 / sqrt(after->distance));
-  if (!isnan(job->knots[i].direction))
-    return cornu_vec2_scale(cornu_job_tangent(job, i), 2 * weight);
+  if (!before || !after || !isnan(job->knots[i].direction))
+    return cornu_vec2_scale(cornu_job_tangent(job, i), distance);
+  double weight = sqrt(distance) / (1 / sqrt(before->distance) + 1 / sqrt(after->distance));
   return cornu_vec2_scale(cornu_vec2_add(before->toward, after->toward), weight);
 }
 
 static gboolean build_catmull_rom(CornuCurveJob *job) {
   for (guint i = 0; i < job->n_legs; i++) {
-    double span = sqrt(job->knots[i].distance);
-    add_leg(job, i, cornu_vec2_scale(centripetal_velocity(job, i), span),
-            cornu_vec2_scale(centripetal_velocity(job, i + 1), span));
+    double distance = job->knots[i].distance;
+    add_leg(job, i, centripetal_tangent(job, i, distance), centripetal_tangent(job, i + 1, distance));
   }
   return TRUE;
 }

@@ -15,6 +15,8 @@
 /* The greatest shift of a leg of unit length for a unit change of the first or second derivative at its end. */
 #define SHIFT_BY_D1 0.2
 #define SHIFT_BY_D2 0.02
+/* Legs in this ratio cost the solution about as many digits as can be spared. */
+#define VERY_UNEQUAL 1e3
 
 /* One knot's two equations, in the first and second derivatives at the knots before, at and after it. */
 typedef struct {
@@ -190,21 +192,29 @@ static gboolean calm(const CornuCurveJob *job, guint i, CornuCurveJet *jet, cons
   return TRUE;
 }
 
-/* Calming a knot makes the third derivative jump there and at its neighbours. The legs at those knots get two
- * more degrees, to share one value. */
+/* The solution loses digits between very unequal legs, and the two ends of a closed one are rounded differently. */
+static gboolean is_solved_roughly(const CornuCurveJob *job, guint i) {
+  if (i == 0 || i == job->n_legs)
+    return job->closed;
+  double ratio = job->knots[i].distance / job->knots[i - 1].distance;
+  return MAX(ratio, 1 / ratio) > VERY_UNEQUAL;
+}
+
+/* A knot that is calmed or solved roughly makes the third derivative jump there and at its neighbours. The legs at
+ * those knots get two more degrees, to share one value. */
 static gboolean build_quintic(CornuCurveJob *job) {
   guint n = job->n_legs;
   g_autofree CornuCurveJet *jets = solve(job, 5);
   g_autofree CornuCurveJet *cubic = solve_cubic(job);
-  g_autofree gboolean *calmed = g_new(gboolean, n + 1);
+  g_autofree gboolean *altered = g_new(gboolean, n + 1);
   for (guint i = 0; i <= n; i++)
-    calmed[i] = calm(job, i, &jets[i], &cubic[i]);
+    altered[i] = calm(job, i, &jets[i], &cubic[i]) || is_solved_roughly(job, i);
   for (guint i = 0; i <= n; i++)
     jets[i].d3 = shared_derivative(job, jets, i, 5);
   for (guint i = 0; i < n; i++) {
     const CornuKnot *before = cornu_job_leg_before(job, i), *after = cornu_job_leg_after(job, i + 1);
-    gboolean raised = calmed[i] || calmed[i + 1] || (before && calmed[before - job->knots]) ||
-                      (after && calmed[after - job->knots + 1]);
+    gboolean raised = altered[i] || altered[i + 1] || (before && altered[before - job->knots]) ||
+                      (after && altered[after - job->knots + 1]);
     add_leg(job, jets, i, raised ? 7 : 5);
   }
   return TRUE;

@@ -98,12 +98,22 @@ static gboolean route_breaks_at(const Subject *subject, guint joint) {
   return FALSE;
 }
 
-/* It doubles back, or its radius there is as good as none, or it leaves a speck of a leg for a long one. */
-static gboolean is_cusp(const CornuPiece *pieces, const CornuPathPoint *a, const CornuPathPoint *b) {
-  double shorter = MIN(pieces[0].length, pieces[1].length), longer = MAX(pieces[0].length, pieces[1].length);
+static gboolean has_speck_of_a_leg(const CornuPath *path, guint joint, double speck) {
+  for (guint i = 1; i < path->n_visits; i++) {
+    const CornuVisit *from = &path->visits[i - 1], *to = from + 1;
+    if (from->joint <= (int)joint && to->joint >= (int)joint &&
+        cornu_vec2_distance(from->position, to->position) < speck)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* A polynomial has a corner where it doubles back, or all but stands still in a cluster of waypoints. */
+static gboolean is_cusp(const CornuPath *path, guint joint, const CornuPathPoint *a, const CornuPathPoint *b) {
+  const CornuPiece *pieces = &path->pieces[joint - 1];
   if (cornu_vec2_distance(a->tangent, b->tangent) <= 1e-9)
     return FALSE;
-  return cornu_vec2_dot(a->tangent, b->tangent) < 0 || shorter < 1e-3 * longer ||
+  return cornu_vec2_dot(a->tangent, b->tangent) < 0 || has_speck_of_a_leg(path, joint, 1e-3 * path->length) ||
          MAX(fabs(a->curvature) * pieces[0].length, fabs(b->curvature) * pieces[1].length) > 1e3;
 }
 
@@ -112,7 +122,7 @@ static void check_joint(const Subject *subject, guint joint) {
   CornuPathPoint a = point_of(before, before->length), b = point_of(before + 1, 0);
   double gap = cornu_vec2_distance(a.position, b.position);
   EXPECT(subject, gap <= subject->rounding, "a gap of %g at joint %u", gap, joint);
-  if (route_breaks_at(subject, joint) || is_cusp(before, &a, &b))
+  if (route_breaks_at(subject, joint) || is_cusp(subject->path, joint, &a, &b))
     return;
   double scale = MAX(1 / MIN(before[0].length, before[1].length), fabs(a.curvature));
   double jumps[] = {0, cornu_vec2_distance(a.tangent, b.tangent), fabs(a.curvature - b.curvature) / scale,
@@ -178,6 +188,13 @@ static void check_path(const CornuProject *project, const CornuPath *path, const
   }
 }
 
+static void check_project(const CornuProject *project) {
+  g_autoptr(GPtrArray) problems = cornu_problems_new();
+  CornuRequest request = test_request(project);
+  g_autoptr(CornuPath) path = cornu_curve_build_path(&request, problems);
+  check_path(project, path, problems);
+}
+
 static CornuProject *random_project(guint32 seed, const CornuCurveMethod *method) {
   CornuProject *project = test_random_project(seed);
   CornuCurve *curve = &cornu_project_route(project, 0)->route.curve;
@@ -190,10 +207,7 @@ static CornuProject *random_project(guint32 seed, const CornuCurveMethod *method
 static void test_geometry(gconstpointer method) {
   for (guint32 seed = 0; seed < (g_test_thorough() ? 100 : 1) * N_ROUTES; seed++) {
     g_autoptr(CornuProject) project = random_project(seed, method);
-    g_autoptr(GPtrArray) problems = cornu_problems_new();
-    CornuRequest request = test_request(project);
-    g_autoptr(CornuPath) path = cornu_curve_build_path(&request, problems);
-    check_path(project, path, problems);
+    check_project(project);
   }
 }
 
@@ -220,8 +234,25 @@ static void test_motion(gconstpointer method) {
   g_assert_cmpuint(n_driven, >, n_trials / 3);
 }
 
+static void test_past_faults(void) {
+  static const char *const routes[] = {
+      "'closed': true, 'waypoints': [{'x': 0, 'y': 0.0037564205427236285},"
+      " {'x': -2.924154763932786e-08, 'y': 0.0037563521154113967}, {'x': 0.0037564205427236285, 'y': "
+      "0.007512841085447257}]",
+      "'curve': {'method': 'catmull-rom'}, 'waypoints': [{'x': 0, 'y': 0, 'heading_deg': 55},"
+      " {'x': -8e-5, 'y': -7e-4, 'heading_deg': 81}, {'x': -800, 'y': -3068, 'heading_deg': 180}]",
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(routes); i++) {
+    g_autoptr(CornuProject) project = test_project("{'cornu': 1, 'vehicle': {'type': 'car', 'wheelbase': 1},"
+                                                   " 'limits': {'speed': 1, 'acceleration': 1}, 'routes': [{%s}]}",
+                                                   routes[i]);
+    check_project(project);
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/past-faults", test_past_faults);
   for (const CornuCurveMethod *const *method = cornu_curve_methods; *method; method++) {
     g_autofree char *geometry = g_strconcat("/geometry/", (*method)->id, NULL);
     g_autofree char *motion = g_strconcat("/motion/", (*method)->id, NULL);
