@@ -120,26 +120,46 @@ static void draw_chevrons(Line line, CornuColour colour) {
   }
 }
 
+/* A border round the path at times when something is broken. Neighbouring spans are drawn as one. */
+typedef struct {
+  const CornuPainter *painter;
+  const CornuResult *result;
+  CornuPen pen;
+  CornuInterval along; /* not yet drawn */
+} Border;
+
+static void flush_border(Border *border) {
+  if (border->along.min < border->along.max)
+    cornu_trail_draw(border->painter, cornu_result_get_trail(border->result), border->along, border->pen);
+  border->along = CORNU_INTERVAL_EMPTY;
+}
+
+static void add_to_border(Border *border, double from, double to) {
+  const CornuSamples *samples = cornu_result_get_samples(border->result);
+  double pixel = 1 / border->painter->view.scale;
+  /* A jump has no length, and is given some. */
+  CornuInterval next = {cornu_samples_distance_at(samples, from) - pixel / 2,
+                        cornu_samples_distance_at(samples, to) + pixel / 2};
+  if (next.min > border->along.max + border->pen.width * pixel || next.max < border->along.min)
+    flush_border(border);
+  cornu_interval_add(&border->along, next.min);
+  cornu_interval_add(&border->along, next.max);
+}
+
 static void draw_excesses(const CornuPainter *painter, const CornuScene *scene, double width) {
   const CornuPlan *plan = cornu_result_get_plan(scene->result);
-  const GArray *excesses = plan->audit->excesses;
-  const CornuSamples *samples = cornu_result_get_samples(scene->result);
-  double pixel = 1 / painter->view.scale;
-  CornuInterval along = CORNU_INTERVAL_EMPTY;
-  CornuPen pen = {cornu_colour_mix(painter->palette->paper, painter->palette->error, 0.7), width + 8};
-  for (guint i = 0; i < excesses->len; i++) {
-    const CornuLimitSpan *span = &g_array_index(excesses, CornuLimitSpan, i);
-    /* A jump has no length, and is given some. */
-    CornuInterval next = {cornu_samples_distance_at(samples, span->from) - pixel / 2,
-                          cornu_samples_distance_at(samples, span->to) + pixel / 2};
-    if (i > 0 && (next.min > along.max + pen.width * pixel || next.max < along.min)) {
-      cornu_trail_draw(painter, cornu_result_get_trail(scene->result), along, pen);
-      along = CORNU_INTERVAL_EMPTY;
-    }
-    along = (CornuInterval){MIN(along.min, next.min), MAX(along.max, next.max)};
-  }
-  if (excesses->len > 0)
-    cornu_trail_draw(painter, cornu_result_get_trail(scene->result), along, pen);
+  const GArray *excesses = plan->audit->excesses, *encounters = plan->clearance ? plan->clearance->encounters : NULL;
+  Border border = {painter,
+                   scene->result,
+                   {cornu_colour_mix(painter->palette->paper, painter->palette->error, 0.7), width + 8},
+                   CORNU_INTERVAL_EMPTY};
+  for (guint i = 0; i < excesses->len; i++)
+    add_to_border(&border, g_array_index(excesses, CornuLimitSpan, i).from,
+                  g_array_index(excesses, CornuLimitSpan, i).to);
+  for (guint i = 0; encounters && i < encounters->len; i++)
+    add_to_border(&border, g_array_index(encounters, CornuEncounter, i).from,
+                  g_array_index(encounters, CornuEncounter, i).to);
+  flush_border(&border);
 }
 
 static void draw_driven(const CornuPainter *painter, const CornuScene *scene) {

@@ -15,7 +15,6 @@ void cornu_scene_draw_legend(const CornuPainter *painter, const CornuScene *scen
 void cornu_scene_draw_obstacles(const CornuPainter *painter, const CornuScene *scene);
 void cornu_scene_draw_problems(const CornuPainter *painter, const CornuScene *scene);
 void cornu_scene_draw_paths(const CornuPainter *painter, const CornuScene *scene);
-void cornu_scene_draw_waypoints(const CornuPainter *painter, const CornuScene *scene);
 
 /* The optional layers: under the path, over it, and at the cursor. */
 void cornu_scene_draw_under_layers(const CornuPainter *painter, const CornuScene *scene);

@@ -14,7 +14,8 @@ static void extend_by_result(CornuBox *box, const CornuResult *result) {
   for (guint i = 0; trajectory && i <= FIT_INSTANTS; i++) {
     CornuState state;
     cornu_trajectory_state(trajectory, trajectory->duration * i / FIT_INSTANTS, &state);
-    cornu_vehicle_extend_box(&cornu_result_get_plan(result)->vehicle, &state, box);
+    cornu_vehicle_extend_box(&cornu_result_get_plan(result)->vehicle, &state, cornu_result_get_trail(result)->bounds,
+                             box);
   }
 }
 

@@ -63,6 +63,8 @@ typedef enum { CORNU_DETAIL_NONE, CORNU_DETAIL_DOTS, CORNU_DETAIL_FULL } CornuDe
 
 CornuDetail cornu_scene_waypoint_detail(const CornuScene *scene, const CornuView *view);
 
+void cornu_scene_draw_waypoints(const CornuPainter *painter, const CornuScene *scene);
+
 /* In full, with its number and its heading. */
 void cornu_scene_draw_waypoint(const CornuPainter *painter, const CornuRoute *route, guint index, gboolean selected);
 

@@ -317,12 +317,13 @@ CornuSheet *cornu_sheet_new(const CornuSheetSpec *spec, const CornuPalette *pale
   sheet->lead = (CornuResult *)sources[0].result;
   for (guint i = 0; i < n_sources; i++)
     sample_closely(sheet, &sources[i]);
+  /* These were asked for last, so they go where they are seen without scrolling. */
+  for (guint i = 0; spec->extras && i < spec->extras->len; i++)
+    add_extra(sheet, g_ptr_array_index(spec->extras, i));
   guint plots = spec->plots & cornu_result_list_plots(sheet->lead);
   for (CornuPlotId plot = 0; plot < CORNU_N_PLOTS; plot++)
     if (plots & CORNU_PLOT_BIT(plot))
       add_plot(sheet, plot, sources, n_sources);
-  for (guint i = 0; spec->extras && i < spec->extras->len; i++)
-    add_extra(sheet, g_ptr_array_index(spec->extras, i));
   return sheet;
 }
 

@@ -14,9 +14,9 @@ typedef struct {
   CornuVec2 skipped; /* the latest since, which the next may yet make needless; or NAN */
   CornuVec2 direction;
   double reach, least_slope, most_slope; /* of the points since `last`, along `direction` */
-  gboolean joined;   /* Cairo's current point is `last` */
-  guint n_waiting;   /* segments in Cairo's path */
-  double travelled;  /* pixels up to `last`, for the dash */
+  gboolean joined;                       /* Cairo's current point is `last` */
+  guint n_waiting;                       /* segments in Cairo's path */
+  double travelled;                      /* pixels up to `last`, for the dash */
 } CornuStroke;
 
 /* The line shows only within about `clip`. Nothing else may use the context's path until it ends. */

@@ -15,7 +15,7 @@
 #define WHEEL_WIDTH 0.1
 #define FORK_WIDTH 0.13
 #define FORK_SPREAD 0.27
-#define RAIL_ROOM 0.08
+#define RAIL_ROOM 0.06
 #define LINK_WIDTH 0.06
 
 #define BODY_OPACITY 0.16
@@ -63,7 +63,13 @@ static guint place_skeleton(const CornuVehicle *vehicle, const CornuState *state
   return count;
 }
 
-void cornu_vehicle_extend_box(const CornuVehicle *vehicle, const CornuState *state, CornuBox *box) {
+static double rail_room(CornuBox work) {
+  return RAIL_ROOM * MAX(cornu_box_size(work).x, cornu_box_size(work).y);
+}
+
+void cornu_vehicle_extend_box(const CornuVehicle *vehicle, const CornuState *state, CornuBox work, CornuBox *box) {
+  if (vehicle->type == &cornu_gantry_type)
+    *box = cornu_box_union(*box, cornu_box_grow(work, rail_room(work)));
   CornuVec2 places[4 + CORNU_MAX_SKELETON_POINTS];
   cornu_vehicle_place_footprint(vehicle, (CornuVec2){state->x, state->y}, state->heading, places);
   for (guint i = 0, count = 4 + place_skeleton(vehicle, state, places + 4); i < count; i++)
@@ -160,7 +166,7 @@ static void draw_mobile(const Body *body, const CornuVehicle *vehicle, const Cor
 static void draw_gantry(const CornuPainter *painter, CornuVec2 tool, CornuBox work, CornuPen pen) {
   const Body table = {painter, {0, 0}, {1, 0}};
   CornuVec2 size = cornu_box_size(work);
-  double room = RAIL_ROOM * MAX(size.x, size.y), beam = MIN(room / 4, 12 / painter->view.scale);
+  double room = rail_room(work), beam = MIN(room / 4, 12 / painter->view.scale);
   CornuBox frame = cornu_box_grow(work, room);
   CornuPen thin = {cornu_colour_fade(pen.colour, 0.7), 1};
   for (int side = 0; side < 2; side++) {

@@ -8,8 +8,8 @@
 /* The corners of the footprint at a pose, counter-clockwise. */
 void cornu_vehicle_place_footprint(const CornuVehicle *vehicle, CornuVec2 origin, double heading, CornuVec2 corners[4]);
 
-/* Widens `box` to hold the vehicle at a state. */
-void cornu_vehicle_extend_box(const CornuVehicle *vehicle, const CornuState *state, CornuBox *box);
+/* Widens `box` to hold the vehicle at a state; `work` is as below. */
+void cornu_vehicle_extend_box(const CornuVehicle *vehicle, const CornuState *state, CornuBox work, CornuBox *box);
 
 /* What stands still: a SCARA's reach. */
 void cornu_vehicle_draw_workspace(const CornuPainter *painter, const CornuVehicle *vehicle);

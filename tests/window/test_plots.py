@@ -42,27 +42,28 @@ def test_canvas_and_plots_share_the_cursor(app):
 
 
 def test_playback_and_stop_now(app):
-    point_at_timeline(app, 0.95, 0.6)
+    point_at_timeline(app, 0.95, 0.5)
     app.send("click", 1)
     app.key("space")
     state = app.wait_state(lambda state: state.cursor == state.duration, playing=False)
 
     app.move((3, 0))
     app.press("Stop Now")
+    app.wait_state(modified=True)
     assert app.settle().duration == pytest.approx(state.duration + 2 + 1.2, abs=0.01)
     assert app.route["interruptions"] == [{"at": pytest.approx(3.1, abs=0.02), "wait": 2}]
 
 
 def test_interruptions_are_added_and_dragged_on_the_timeline(app):
-    point_at_timeline(app, 0.25, 0.6)
+    point_at_timeline(app, 0.25, 0.5)
     app.send("click", "--repeat", 2, "--delay", 1, 1)
     duration, added = app.settle().duration, app.route["interruptions"]
     assert added[0]["at"] == pytest.approx(0.25 * 6.2, abs=0.03)
 
-    point_at_timeline(app, added[0]["at"] / duration, 0.2)
+    point_at_timeline(app, added[0]["at"] / duration, 0.8)
     app.send("mousedown", 1)
-    point_at_timeline(app, 0.3, 0.2)
-    point_at_timeline(app, 0.4, 0.2)
+    point_at_timeline(app, 0.3, 0.8)
+    point_at_timeline(app, 0.4, 0.8)
     app.send("mouseup", 1)
     assert app.route["interruptions"][0]["at"] == pytest.approx(0.4 * duration, abs=0.06)
     app.key("ctrl+z")
@@ -73,10 +74,10 @@ def test_plots_are_chosen_and_traces_switched(app):
     plots = app.find("Plots", "image")
     app.click(plots)
     app.click(app.find("Choose Plots"))
-    app.find("Wheel speed", "checkbox")
-    assert app.root.search("Joint speed", "checkbox") is None
+    wheels = app.find("Wheel speed", "check box")
+    assert app.root.search("Joint speed", "check box") is None
     for _ in range(20):
-        if app.find("Wheel speed", "checkbox").has("focused"):
+        if wheels.has("focused"):
             break
         app.key("Tab")
     app.key("space", "Escape")

@@ -126,6 +126,14 @@ static void draw_overlays(CornuCanvas *self, const CornuPainter *painter) {
   }
 }
 
+static gboolean has_drawn(const CornuPainter *painter) {
+  cairo_surface_t *target = cairo_get_target(painter->cr);
+  double x, y, width = 1, height;
+  if (cairo_surface_get_type(target) == CAIRO_SURFACE_TYPE_RECORDING)
+    cairo_recording_surface_ink_extents(target, &x, &y, &width, &height);
+  return width > 0;
+}
+
 static void cornu_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   CornuCanvas *self = CORNU_CANVAS(widget);
   CornuScene scene = cornu_canvas_scene(self);
@@ -134,6 +142,9 @@ static void cornu_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   cornu_still_snapshot(self->still, snapshot, &scene, &look);
   cornu_painter_begin_snapshot(&painter, &look, snapshot);
   draw_overlays(self, &painter);
+  /* Mostly no overlay draws anything, and the still waypoints will do. */
+  if (has_drawn(&painter))
+    cornu_scene_draw_waypoints(&painter, &scene);
   cornu_scene_draw_instant(&painter, &scene, cornu_editor_get_cursor(self->editor));
   cornu_scene_draw_margins(&painter, &scene);
   cornu_canvas_draw_marks(self, &painter, &scene);

@@ -8,6 +8,8 @@
 
 #define NEW_INTERRUPTION_WAIT 2.0 /* s */
 
+#define LEAST_PLOTS_HEIGHT 56 /* pixels */
+
 /* The least share of the axis that zooming shows. */
 #define CLOSEST_ZOOM 1e-7
 
@@ -253,13 +255,33 @@ static void cornu_plots_pane_init(CornuPlotsPane *self) {
   gtk_widget_add_css_class(GTK_WIDGET(self), "view");
 }
 
+static void scroll_range_changed_cb(GtkAdjustment *adjustment, GtkWidget *scrollbar) {
+  gboolean needed = gtk_adjustment_get_upper(adjustment) > gtk_adjustment_get_page_size(adjustment);
+  gtk_widget_set_opacity(scrollbar, needed ? 1 : 0);
+  gtk_widget_set_can_target(scrollbar, needed);
+}
+
+/* The scroller's own bar either fades, leaving no sign of the plots below, or makes them narrower than their axis. */
+static GtkWidget *overlay_scrollbar(GtkWidget *scroller) {
+  GtkAdjustment *adjustment = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(scroller));
+  GtkWidget *overlay = g_object_new(GTK_TYPE_OVERLAY, "child", scroller, NULL);
+  GtkWidget *scrollbar = gtk_scrollbar_new(GTK_ORIENTATION_VERTICAL, adjustment);
+  gtk_widget_set_halign(scrollbar, GTK_ALIGN_END);
+  gtk_widget_add_css_class(scrollbar, "overlay-indicator");
+  gtk_overlay_add_overlay(GTK_OVERLAY(overlay), scrollbar);
+  g_signal_connect_object(adjustment, "changed", G_CALLBACK(scroll_range_changed_cb), scrollbar, 0);
+  scroll_range_changed_cb(adjustment, scrollbar);
+  return overlay;
+}
+
 static void add_children(CornuPlotsPane *self) {
   self->plots = cornu_plot_view_new(self, FALSE);
   self->footer = cornu_plot_view_new(self, TRUE);
-  self->scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "vexpand", TRUE,
+  self->scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "vscrollbar-policy",
+                                GTK_POLICY_EXTERNAL, "min-content-height", LEAST_PLOTS_HEIGHT, "vexpand", TRUE,
                                 "propagate-natural-height", TRUE, "child", self->plots, NULL);
   gtk_widget_set_parent(cornu_playback_bar_new(self), GTK_WIDGET(self));
-  gtk_widget_set_parent(self->scroller, GTK_WIDGET(self));
+  gtk_widget_set_parent(overlay_scrollbar(self->scroller), GTK_WIDGET(self));
   gtk_widget_set_parent(self->footer, GTK_WIDGET(self));
   /* Else the pane would ask for the room that the canvas should get. */
   gtk_widget_set_vexpand(GTK_WIDGET(self), FALSE);

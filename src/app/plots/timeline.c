@@ -9,7 +9,7 @@
 #define TRACK_RADIUS 2.0
 #define KNOB_RADIUS 7.0
 #define SIGN_RADIUS 6.0
-#define SIGN_RISE 13.0
+#define SIGN_RISE (-14.0) /* below the track, as the handle of a GtkPaned takes the presses above it */
 #define CLICK_SLOP 3.0
 
 typedef enum { IDLE, SEEKING, HOLDING_SIGN } Gesture;
@@ -42,7 +42,7 @@ static double track_length(CornuTimeline *self) {
 
 static CornuVec2 pixel_at(CornuTimeline *self, double t, double rise) {
   return (CornuVec2){MARGIN + CLAMP(t / span_of(self), 0, 1) * track_length(self),
-                     round(gtk_widget_get_height(GTK_WIDGET(self)) * 0.6) - rise};
+                     round(gtk_widget_get_height(GTK_WIDGET(self)) / 2.0) - rise};
 }
 
 static double time_at(CornuTimeline *self, double x) {
@@ -58,7 +58,7 @@ static double round_time(CornuTimeline *self, double t) {
 static int find_sign(CornuTimeline *self, double x, double y) {
   for (guint i = interruptions_of(self)->len; i-- > 0;) {
     CornuVec2 sign = pixel_at(self, g_array_index(interruptions_of(self), CornuInterruption, i).at, SIGN_RISE);
-    if (fabs(x - sign.x) <= SIGN_RADIUS + 2 && y <= sign.y + SIGN_RADIUS + 3)
+    if (fabs(x - sign.x) <= SIGN_RADIUS + 2 && y >= sign.y - SIGN_RADIUS - 1)
       return (int)i;
   }
   return -1;
@@ -74,7 +74,7 @@ static void draw_plan(CornuTimeline *self, const CornuPainter *painter, const Co
     draw_track(self, painter, g_array_index(plan->halts, CornuHalt, i).at,
                g_array_index(plan->halts, CornuHalt, i).resume, palette->warning);
   for (guint i = 0; i < plan->event_times->len; i++)
-    cornu_paint_mark_at_pixel(painter, pixel_at(self, g_array_index(plan->event_times, double, i), -8),
+    cornu_paint_mark_at_pixel(painter, pixel_at(self, g_array_index(plan->event_times, double, i), 8),
                               CORNU_MARK_DIAMOND, 3, palette->event, CORNU_NO_FILL);
   if (!isnan(plan->route.deadline))
     cornu_paint_line(painter, pixel_at(self, plan->route.deadline, -7), pixel_at(self, plan->route.deadline, 7),
@@ -243,8 +243,8 @@ static void cornu_timeline_init(CornuTimeline *self) {
 }
 
 GtkWidget *cornu_timeline_new(CornuPlotsPane *pane) {
-  CornuTimeline *self =
-      g_object_new(CORNU_TYPE_TIMELINE, "focusable", TRUE, "hexpand", TRUE, "width-request", 60, NULL);
+  CornuTimeline *self = g_object_new(CORNU_TYPE_TIMELINE, "focusable", TRUE, "hexpand", TRUE, "width-request", 60,
+                                     "height-request", 42, NULL);
   self->pane = pane;
   g_signal_connect_object(pane->editor, "project-changed", G_CALLBACK(editor_changed_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(pane->editor, "selection-changed", G_CALLBACK(editor_changed_cb), self, G_CONNECT_SWAPPED);
