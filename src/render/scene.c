@@ -45,14 +45,14 @@ CornuBox cornu_scene_bounds(const CornuScene *scene) {
     extend_by_raster(&box, cornu_raster_get_frame(scene->map));
   if (scene->background)
     extend_by_raster(&box, cornu_scene_background_frame(scene));
-  return box;
+  return cornu_box_is_empty(box) ? cornu_vehicle_usual_ground(&project->vehicle) : box;
 }
 
 void cornu_scene_fit(CornuPainter *painter, const CornuScene *scene, double margin) {
   CornuView *view = &painter->view;
   CornuBox bounds = cornu_scene_bounds(scene);
   cornu_view_fit(view, bounds, margin);
-  if (scene->bare || cornu_box_is_empty(bounds))
+  if (scene->bare)
     return;
   const CornuBox plates[] = {cornu_scene_legend_plate(painter, scene),
                              cornu_vehicle_side_view_plate(view, &scene->project->vehicle)};

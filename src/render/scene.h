@@ -27,7 +27,8 @@ static inline const CornuPath *cornu_scene_path(const CornuScene *scene) {
   return scene->result ? cornu_result_get_plan(scene->result)->path : NULL;
 }
 
-/* The routes with room for the vehicle, the obstacles, and the map or background. */
+/* The routes with room for the vehicle, the obstacles, and the map or background; without any of those, the
+ * vehicle's usual ground. */
 CornuBox cornu_scene_bounds(const CornuScene *scene);
 
 /* Sets the painter's view to show all that, `margin` pixels from the edges and clear of the legend and side view. */

@@ -18,6 +18,11 @@
 #define RAIL_ROOM 0.06
 #define LINK_WIDTH 0.06
 
+/* The ground of a new route, in m or in lengths of the vehicle. */
+#define TABLE_SIZE 0.4
+#define ROOM_SIZE 8.0
+#define ROOM_IN_LENGTHS 8
+
 #define BODY_OPACITY 0.16
 
 /* A painter for coordinates forward and left of a pose. */
@@ -267,4 +272,16 @@ void cornu_vehicle_draw_side_view(const CornuPainter *painter, const CornuVehicl
   cornu_paint_text(&side, (CornuVec2){7, 2 + painter->line / 2}, CORNU_ALIGN_LEFT, _("Side view"),
                    painter->palette->dim_ink);
   cairo_restore(painter->cr);
+}
+
+CornuBox cornu_vehicle_usual_ground(const CornuVehicle *vehicle) {
+  if (vehicle->type == &cornu_scara_type) {
+    CornuRing ring = cornu_scara_reach(vehicle);
+    return cornu_box_grow((CornuBox){ring.centre, ring.centre}, ring.outer);
+  }
+  if (vehicle->type == &cornu_gantry_type)
+    return (CornuBox){.max = {TABLE_SIZE, TABLE_SIZE}};
+  CornuFootprint footprint = cornu_vehicle_footprint(vehicle);
+  double size = footprint.length > 0 ? ROOM_IN_LENGTHS * footprint.length : ROOM_SIZE;
+  return cornu_box_grow((CornuBox){0}, (vehicle->type == &cornu_arm_type ? TABLE_SIZE : size) / 2);
 }

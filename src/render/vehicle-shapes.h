@@ -22,3 +22,6 @@ void cornu_vehicle_draw(const CornuPainter *painter, const CornuVehicle *vehicle
  * picture, the plate is empty and nothing is drawn. */
 CornuBox cornu_vehicle_side_view_plate(const CornuView *view, const CornuVehicle *vehicle);
 void cornu_vehicle_draw_side_view(const CornuPainter *painter, const CornuVehicle *vehicle, const CornuState *state);
+
+/* The ground on which a route for it is likely to be drawn: what an arm reaches, a table, or a room. */
+CornuBox cornu_vehicle_usual_ground(const CornuVehicle *vehicle);

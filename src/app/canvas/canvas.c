@@ -180,7 +180,8 @@ static void project_changed_cb(CornuCanvas *self) {
   /* What the gesture took hold of may be gone. */
   if (!self->acting)
     cornu_canvas_end_gesture(self, TRUE);
-  self->fitted = FALSE;
+  /* With nothing placed yet, the view goes on following the vehicle's size. */
+  self->fitted &= cornu_editor_get_route(self->editor)->waypoints->len == 0;
   self->hover = (CornuTarget){.s = NAN};
   g_clear_pointer(&self->handles, g_free);
   follow_route(self);

@@ -81,8 +81,10 @@ static void test_a_smooth_motion_has_no_impulses(void) {
     g_autoptr(CornuResult) result = cornu_result_new(plan);
     g_autoptr(CornuSheet) sheet = sheet_of((CornuSheetSpec){result});
     g_assert_cmpuint(find_line(sheet, 2, 0, 0)->impulses.count, ==, 0);
-    /* The audit gives the time of the first peak that is within a billionth of the greatest. */
-    g_assert_cmpfloat_with_epsilon(row_of(sheet, 0)->peak / plan->audit->peaks[CORNU_LIMIT_SPEED][0].peak, 1, 2e-9);
+    /* The audit gives the time of the first peak that is within a billionth of the greatest that it found. */
+    double share = row_of(sheet, 0)->peak / plan->audit->peaks[CORNU_LIMIT_SPEED][0].peak;
+    g_assert_cmpfloat(share, >=, 1 - 2e-9);
+    g_assert_cmpfloat(share, <=, 1 + CORNU_AUDIT_TOLERANCE);
   }
 }
 
