@@ -12,25 +12,25 @@
  * and others from +y, under one and the same header. An arm's keys are prefixed, since z and yaw mean other things in
  * other programs' tables. */
 static const struct {
-  const char *key, *names, *written;
+  const char *key, *names[8], *written;
 } columns[] = {
-    {"x", "x px easting east rechtswert"},
-    {"y", "y py northing north hochwert"},
-    {"heading_deg", "heading yaw theta θ angle orientation rotation winkel"},
-    {"direction_deg", "traveldirection", "travel_direction_deg"},
-    {"name", "name label"},
-    {"stop", "stop"},
-    {"wait", "wait dwell"},
-    {"reverse", "reverse reversed"},
-    {"travel", "travel"},
-    {"speed_limit", "speedlimit maxspeed"},
-    {"handle_in", "handlein"},
-    {"handle_out", "handleout"},
-    {"place", "place"},
-    {"z", "toolz", "tool_z"},
-    {"roll_deg", "toolroll", "tool_roll_deg"},
-    {"pitch_deg", "toolpitch", "tool_pitch_deg"},
-    {"yaw_deg", "toolyaw", "tool_yaw_deg"},
+    {"x", {"x", "px", "easting", "east", "rechtswert"}},
+    {"y", {"y", "py", "northing", "north", "hochwert"}},
+    {"heading_deg", {"heading", "yaw", "theta", "θ", "angle", "orientation", "rotation", "winkel"}},
+    {"direction_deg", {"traveldirection"}, "travel_direction_deg"},
+    {"name", {"name", "label"}},
+    {"stop", {"stop"}},
+    {"wait", {"wait", "dwell"}},
+    {"reverse", {"reverse", "reversed"}},
+    {"travel", {"travel"}},
+    {"speed_limit", {"speedlimit", "maxspeed"}},
+    {"handle_in", {"handlein"}},
+    {"handle_out", {"handleout"}},
+    {"place", {"place"}},
+    {"z", {"toolz"}, "tool_z"},
+    {"roll_deg", {"toolroll"}, "tool_roll_deg"},
+    {"pitch_deg", {"toolpitch"}, "tool_pitch_deg"},
+    {"yaw_deg", {"toolyaw"}, "tool_yaw_deg"},
 };
 
 /* Words that may stand before or after a name. Of two that start alike, the longer comes first. */
@@ -60,9 +60,10 @@ double cornu_column_unit_factor(const char *text, CornuUnit unit) {
   return isnan(factor) && g_str_has_prefix(symbol, "in") ? cornu_unit_factor(symbol + strlen("in"), unit) : factor;
 }
 
-static CornuColumnMeaning match(const char *name, const char *known, const CornuField *field) {
-  if (!g_str_has_prefix(name, known))
+static CornuColumnMeaning match(const char *name, const char *known, const char *key) {
+  if (*name != *known || !g_str_has_prefix(name, known))
     return (CornuColumnMeaning){NULL};
+  const CornuField *field = cornu_fields_find(cornu_waypoint_fields, key);
   const char *unit = skip_fillers(name + strlen(known));
   if (*unit == '\0')
     return (CornuColumnMeaning){field};
@@ -78,11 +79,10 @@ CornuColumnMeaning cornu_column_meaning(const char *name) {
   if (strnlen(name, LONGEST_NAME) == LONGEST_NAME || *name == '\0')
     return meaning;
   g_autofree char *squashed = dup_squashed(name);
-  for (guint i = 0; i < G_N_ELEMENTS(columns) && meaning.field == NULL; i++) {
-    g_auto(GStrv) names = g_strsplit(columns[i].names, " ", -1);
-    for (char **known = names; *known != NULL && meaning.field == NULL; known++)
-      meaning = match(skip_fillers(squashed), *known, cornu_fields_find(cornu_waypoint_fields, columns[i].key));
-  }
+  const char *stem = skip_fillers(squashed);
+  for (guint i = 0; i < G_N_ELEMENTS(columns); i++)
+    for (const char *const *known = columns[i].names; *known != NULL && meaning.field == NULL; known++)
+      meaning = match(stem, *known, columns[i].key);
   return meaning;
 }
 
