@@ -6,6 +6,9 @@
 
 #include <glib/gi18n-lib.h>
 
+/* GTK measures a wrapping label at its least width too, which for a single letter takes seconds on a long text. */
+#define LEAST_WRAP_CHARS 8
+
 void cornu_widget_set_name(GtkWidget *widget, const char *name) {
   gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
   gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
@@ -82,6 +85,7 @@ GtkWidget *cornu_line_label_new(const char *text, const char *css_class) {
 GtkWidget *cornu_wrapping_label_new(const char *text, const char *css_class) {
   GtkLabel *label = label_new(text, css_class);
   gtk_label_set_wrap(label, TRUE);
+  gtk_label_set_width_chars(label, LEAST_WRAP_CHARS);
   gtk_label_set_wrap_mode(label, PANGO_WRAP_WORD_CHAR);
   return GTK_WIDGET(label);
 }

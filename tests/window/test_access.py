@@ -27,7 +27,7 @@ def test_every_control_has_a_name(launch, root):
 def test_tab_reaches_everything_and_comes_round(app):
     app.click((3, 1))
     names = ("X", "Heading", "Stop", "Curve", "Deadline", "Add Route", "Add Poses", "Main Menu")
-    corners = {name: app.find(name).extents for name in names}
+    corners = {name: app.find(name, "combo box" if name == "Curve" else None).extents for name in names}
     reached = [app.state.focus]
     while len(reached) < 200 and (len(reached) == 1 or reached[-1] != reached[0]):
         app.key("Tab")

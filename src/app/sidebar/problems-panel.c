@@ -8,7 +8,11 @@
 #define MAX_HEIGHT 220
 
 /* They come gravest first, and nobody reads more than this. */
-#define MAX_ROWS 40
+#define MAX_ROWS 15
+#define LINE_CHARS 18
+
+/* Wrapping text is slow, and no message can be read while it changes with every frame of a drag. */
+#define GESTURE_INTERVAL (G_USEC_PER_SEC / 4)
 
 static const struct {
   const char *icon, *css_class;
@@ -30,7 +34,9 @@ static GtkWidget *row_new(GtkListBox *list) {
   GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
   gtk_widget_add_css_class(box, "problem");
   gtk_box_append(GTK_BOX(box), g_object_new(GTK_TYPE_IMAGE, "valign", GTK_ALIGN_START, NULL));
-  gtk_box_append(GTK_BOX(box), cornu_wrapping_label_new(NULL, NULL));
+  GtkWidget *label = cornu_wrapping_label_new(NULL, NULL);
+  gtk_label_set_width_chars(GTK_LABEL(label), LINE_CHARS);
+  gtk_box_append(GTK_BOX(box), label);
   return box;
 }
 
@@ -45,7 +51,18 @@ static void show_problem(GtkListBoxRow *row, const CornuProblem *problem) {
   cornu_widget_set_name(GTK_WIDGET(row), problem->message);
 }
 
+static gboolean is_due(GtkWidget *panel) {
+  gint64 *last = g_object_get_data(G_OBJECT(panel), "refreshed"), now = g_get_monotonic_time();
+  if (cornu_document_in_gesture(cornu_editor_get_document(cornu_widget_get_editor(panel))) &&
+      now - *last < GESTURE_INTERVAL)
+    return FALSE;
+  *last = now;
+  return TRUE;
+}
+
 static void refresh(GtkWidget *panel) {
+  if (!is_due(panel))
+    return;
   GtkListBox *list = g_object_get_data(G_OBJECT(panel), "list");
   const GPtrArray *problems = get_problems(cornu_widget_get_editor(panel));
   guint count = problems ? problems->len : 0;
@@ -63,7 +80,11 @@ static void refresh(GtkWidget *panel) {
 
 static void row_activated_cb(GtkListBox *list, GtkListBoxRow *row) {
   CornuEditor *editor = cornu_widget_get_editor(list);
-  CornuProblem problem = *(CornuProblem *)g_ptr_array_index(get_problems(editor), gtk_list_box_row_get_index(row));
+  const GPtrArray *problems = get_problems(editor);
+  guint position = gtk_list_box_row_get_index(row);
+  if (!problems || position >= problems->len)
+    return;
+  CornuProblem problem = *(CornuProblem *)g_ptr_array_index(problems, position);
   const CornuRoute *route = cornu_editor_get_route(editor);
   guint index = (guint)problem.waypoint;
   if (index < route->waypoints->len) {
@@ -81,7 +102,8 @@ GtkWidget *cornu_problems_panel_new(CornuEditor *editor) {
   GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
   GtkWidget *panel = cornu_panel_new(editor, _("Problems"), NULL, list, MAX_HEIGHT);
   g_object_set_data(G_OBJECT(panel), "list", list);
+  g_object_set_data_full(G_OBJECT(panel), "refreshed", g_new0(gint64, 1), g_free);
   g_signal_connect(list, "row-activated", G_CALLBACK(row_activated_cb), NULL);
-  cornu_follow_editor(editor, "plan-changed", G_CALLBACK(refresh), panel);
+  cornu_follow_editor(editor, "plan-changed history-changed", G_CALLBACK(refresh), panel);
   return panel;
 }
