@@ -77,8 +77,7 @@ def test_every_example_opens_from_the_start_page_and_keeps_its_limits(launch, ro
     for example in sorted((root / "data/examples").glob("*.cornu")):
         app.activate("win.open-example", str(example))
         state = app.wait_state(title=example.name, busy=False, current=True)
-        is_left_to_route = example.stem == "warehouse"
-        assert (state.ok or is_left_to_route) and not state.toast, (example.name, state.problems, state.toast)
+        assert state.ok and not state.toast, (example.name, state.problems, state.toast)
 
 
 def test_a_new_route_works_for_every_vehicle(launch):
