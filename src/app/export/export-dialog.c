@@ -21,7 +21,7 @@ struct _CornuExportDialog {
   CornuEditor *editor;
   CornuExportTarget target; /* the route remembers it only once a file is written */
   AdwBin *options;
-  GtkWidget *faults, *warnings, *losses, *button;
+  GtkWidget *faults, *warnings, *losses, *header, *button;
   CornuExportPreview *preview;
 };
 
@@ -80,10 +80,22 @@ static void add_format(CornuExportDialog *self, GtkListBox *list, const char *id
     gtk_list_box_select_row(list, GTK_LIST_BOX_ROW(row));
 }
 
+/* GTK would take Tab to the next row, and so choose another format on the way to this one's options. */
+static gboolean list_key_cb(CornuExportDialog *self, guint key, guint code, GdkModifierType modifiers) {
+  if (key != GDK_KEY_Tab && key != GDK_KEY_ISO_Left_Tab)
+    return FALSE;
+  if ((modifiers & GDK_SHIFT_MASK) != 0 || !gtk_widget_child_focus(GTK_WIDGET(self->options), GTK_DIR_TAB_FORWARD))
+    gtk_widget_child_focus(self->header, GTK_DIR_TAB_BACKWARD);
+  return TRUE;
+}
+
 static GtkListBox *format_list_new(CornuExportDialog *self) {
   GtkListBox *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_BROWSE, NULL);
   gtk_widget_add_css_class(GTK_WIDGET(list), "navigation-sidebar");
   cornu_widget_set_name(GTK_WIDGET(list), _("Format"));
+  GtkEventController *keys = gtk_event_controller_key_new();
+  g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(list_key_cb), self);
+  gtk_widget_add_controller(GTK_WIDGET(list), keys);
   for (const CornuFormat *const *format = cornu_formats; *format != NULL; format++)
     if (cornu_format_fits(*format, &cornu_editor_get_project(self->editor)->vehicle))
       add_format(self, list, (*format)->id, _((*format)->title));
@@ -141,9 +153,11 @@ void cornu_export_dialog_present(GtkWindow *parent, CornuEditor *editor) {
   append_column(columns, options_column_new(self), OPTIONS_WIDTH);
   gtk_box_append(GTK_BOX(columns), GTK_WIDGET(self->preview));
   GtkWidget *content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-  gtk_box_append(GTK_BOX(content), header_new(self));
+  self->header = header_new(self);
+  gtk_box_append(GTK_BOX(content), self->header);
   gtk_box_append(GTK_BOX(content), columns);
   adw_window_set_content(ADW_WINDOW(self), content);
+  cornu_name_buttons(content);
 
   g_signal_connect_object(self->preview, "changed", G_CALLBACK(preview_changed_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(list, "row-selected", G_CALLBACK(format_selected_cb), self, G_CONNECT_SWAPPED);

@@ -121,7 +121,7 @@ static void written_cb(GObject *source, GAsyncResult *result, gpointer applicati
 
 static gboolean is_own_file(CornuExportFlow *self) {
   const char *own = cornu_editor_get_path(self->editor);
-  return g_strcmp0(own, self->path) == 0;
+  return own != NULL && cornu_is_same_file(own, self->path);
 }
 
 static void write_file(CornuExportFlow *self) {
