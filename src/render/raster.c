@@ -209,7 +209,9 @@ static void draw_image(const CornuPainter *painter, const Level *level, CornuBox
 }
 
 void cornu_raster_draw(const CornuPainter *painter, const CornuRaster *raster, const CornuGridFrame *frame) {
-  double scale = painter->view.scale;
+  double density_x, density_y;
+  cairo_surface_get_device_scale(cairo_get_target(painter->cr), &density_x, &density_y);
+  double scale = painter->view.scale * density_x;
   if (!(MIN(frame->width, frame->height) * frame->resolution * scale >= 1))
     return;
   Level level = choose_level(raster, frame, scale);

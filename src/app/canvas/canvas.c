@@ -41,7 +41,7 @@ CornuScene cornu_canvas_scene(CornuCanvas *self) {
 
 static void refit(CornuCanvas *self) {
   CornuScene scene = cornu_canvas_scene(self);
-  cornu_view_fit(&self->view, cornu_scene_bounds(&scene), FIT_MARGIN);
+  cornu_view_fit(&self->view, cornu_scene_bounds(&scene), MIN(FIT_MARGIN, self->view.height / 6));
 }
 
 void cornu_canvas_scene_changed(CornuCanvas *self) {

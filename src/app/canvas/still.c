@@ -17,7 +17,7 @@ typedef struct {
   GPtrArray *results, *others;
   CornuLook look;
   cairo_surface_t *backdrop; /* kept where it has a raster, so that an edit need not draw that again */
-  GdkTexture *texture;
+  CornuImage image;
   gint64 duration; /* µs */
 } Job;
 
@@ -75,7 +75,7 @@ static void job_free(Job *job) {
   g_ptr_array_unref(job->others);
   cornu_look_clear(&job->look);
   g_clear_pointer(&job->backdrop, cairo_surface_destroy);
-  g_clear_object(&job->texture);
+  cornu_image_clear(&job->image);
   g_free(job);
 }
 
@@ -87,7 +87,7 @@ static void job_draw(Job *job) {
     cornu_scene_draw_backdrop(&painter, &job->scene);
     cornu_painter_end(&painter);
   }
-  cairo_surface_t *image = cornu_painter_begin_image(&painter, &job->look);
+  job->image.surface = cornu_painter_begin_image(&painter, &job->look);
   if (job->backdrop) {
     cairo_set_source_surface(painter.cr, job->backdrop, 0, 0);
     cairo_paint(painter.cr);
@@ -96,7 +96,6 @@ static void job_draw(Job *job) {
   }
   cornu_scene_draw_content(&painter, &job->scene);
   cornu_painter_end(&painter);
-  job->texture = cornu_texture_from_image(image);
   job->duration = g_get_monotonic_time() - start;
 }
 
@@ -148,7 +147,7 @@ void cornu_still_snapshot(CornuStill *self, GtkSnapshot *snapshot, const CornuSc
     start_job(self, scene, look);
   const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, look->view.width, look->view.height);
   if (self->shown && cornu_look_equal(&self->shown->look, look)) {
-    gtk_snapshot_append_texture(snapshot, self->shown->texture, &bounds);
+    cornu_snapshot_append_image(snapshot, look, &self->shown->image, &bounds);
     return;
   }
   cornu_snapshot_append_colour(snapshot, look->palette->paper, &bounds);
@@ -156,7 +155,7 @@ void cornu_still_snapshot(CornuStill *self, GtkSnapshot *snapshot, const CornuSc
     return;
   graphene_rect_t place = place_picture(&self->shown->look.view, &look->view);
   if (graphene_rect_intersection(&place, &bounds, NULL))
-    gtk_snapshot_append_texture(snapshot, self->shown->texture, &place);
+    cornu_snapshot_append_image(snapshot, look, &self->shown->image, &place);
 }
 
 void cornu_still_invalidate(CornuStill *self) {

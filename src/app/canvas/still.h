@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The part of a scene that stands still while the cursor moves, kept as a texture. A scene that is slow to draw
+/* The part of a scene that stands still while the cursor moves, kept as an image. A scene that is slow to draw
  * is drawn in a thread, and meanwhile the last picture is shown, moved and scaled to the view. */
 #pragma once
 

@@ -24,6 +24,7 @@ double cornu_widget_line_height(GtkWidget *widget) {
 CornuLook cornu_look_of_widget(GtkWidget *widget, const CornuView *view, CornuLengthUnit unit) {
   CornuLook look = {view ? *view : (CornuView){.scale = 1}, gtk_widget_get_scale_factor(widget),
                     cornu_current_palette(), unit, font_of(widget)};
+  look.software = GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget)));
   look.view.width = MAX(gtk_widget_get_width(widget), 1);
   look.view.height = MAX(gtk_widget_get_height(widget), 1);
   return look;
@@ -65,13 +66,40 @@ void cornu_painter_end(CornuPainter *painter) {
   g_clear_pointer(&painter->cr, cairo_destroy);
 }
 
-GdkTexture *cornu_texture_from_image(cairo_surface_t *image) {
+static GdkTexture *texture_of(cairo_surface_t *image) {
   cairo_surface_flush(image);
   int width = cairo_image_surface_get_width(image), height = cairo_image_surface_get_height(image);
   gsize stride = cairo_image_surface_get_stride(image);
-  g_autoptr(GBytes) pixels = g_bytes_new_with_free_func(cairo_image_surface_get_data(image), stride * height,
-                                                        (GDestroyNotify)cairo_surface_destroy, image);
+  g_autoptr(GBytes) pixels =
+      g_bytes_new_with_free_func(cairo_image_surface_get_data(image), stride * height,
+                                 (GDestroyNotify)cairo_surface_destroy, cairo_surface_reference(image));
   return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, pixels, stride);
+}
+
+void cornu_image_clear(CornuImage *image) {
+  g_clear_object(&image->texture);
+  g_clear_pointer(&image->surface, cairo_surface_destroy);
+}
+
+void cornu_snapshot_append_image(GtkSnapshot *snapshot, const CornuLook *look, CornuImage *image,
+                                 const graphene_rect_t *bounds) {
+  if (!look->software) {
+    if (image->texture == NULL)
+      image->texture = texture_of(image->surface);
+    gtk_snapshot_append_texture(snapshot, image->texture, bounds);
+    return;
+  }
+  /* GTK 4.8's Cairo renderer converts each pixel of a texture on each frame, which would cost more than all else. */
+  cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &GRAPHENE_RECT_INIT(0, 0, look->view.width, look->view.height));
+  double scale_x, scale_y;
+  cairo_surface_get_device_scale(image->surface, &scale_x, &scale_y);
+  cairo_translate(cr, bounds->origin.x, bounds->origin.y);
+  cairo_scale(cr, bounds->size.width * scale_x / cairo_image_surface_get_width(image->surface),
+              bounds->size.height * scale_y / cairo_image_surface_get_height(image->surface));
+  cairo_set_source_surface(cr, image->surface, 0, 0);
+  cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_FAST);
+  cairo_paint(cr);
+  cairo_destroy(cr);
 }
 
 void cornu_snapshot_append_colour(GtkSnapshot *snapshot, CornuColour colour, const graphene_rect_t *bounds) {

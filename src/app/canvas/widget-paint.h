@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Joins the painter to GTK: a widget's palette and font, and pictures that are kept as textures. */
+/* Joins the painter to GTK: a widget's palette and font, and pictures that are kept. */
 #pragma once
 
 #include "render/painter.h"
@@ -13,6 +13,7 @@ typedef struct {
   const CornuPalette *palette;
   CornuLengthUnit unit;
   PangoFontDescription *font;
+  gboolean software; /* the window is rendered by Cairo */
 } CornuLook;
 
 /* The palette of the application's style. */
@@ -36,8 +37,15 @@ void cornu_painter_begin_snapshot(CornuPainter *painter, const CornuLook *look, 
 cairo_surface_t *cornu_painter_begin_image(CornuPainter *painter, const CornuLook *look);
 void cornu_painter_end(CornuPainter *painter);
 
-/* Takes the image. Safe from any thread. */
-GdkTexture *cornu_texture_from_image(cairo_surface_t *image);
+/* A finished picture, kept from frame to frame. Zero is none. */
+typedef struct {
+  cairo_surface_t *surface;
+  GdkTexture *texture; /* made when first needed */
+} CornuImage;
+
+void cornu_image_clear(CornuImage *image);
+void cornu_snapshot_append_image(GtkSnapshot *snapshot, const CornuLook *look, CornuImage *image,
+                                 const graphene_rect_t *bounds);
 
 void cornu_snapshot_append_colour(GtkSnapshot *snapshot, CornuColour colour, const graphene_rect_t *bounds);
 

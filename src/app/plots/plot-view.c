@@ -16,7 +16,7 @@ struct _CornuPlotView {
   gboolean is_footer;
   double least_height; /* as last measured */
 
-  GdkTexture *texture; /* all but the readings */
+  CornuImage image; /* all but the readings */
   CornuLook look;
   GArray *switches;
 
@@ -49,7 +49,7 @@ static void describe(CornuPlotView *self) {
 }
 
 void cornu_plot_view_invalidate(CornuPlotView *self) {
-  g_clear_object(&self->texture);
+  cornu_image_clear(&self->image);
   if (least_height(self) != self->least_height)
     gtk_widget_queue_resize(GTK_WIDGET(self));
   if (!self->is_footer)
@@ -75,17 +75,17 @@ static void cornu_plot_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   const CornuSheet *sheet = self->pane->sheet;
   CornuLook look = cornu_look_of_widget(widget, NULL, cornu_editor_get_length_unit(self->pane->editor));
   CornuPainter painter;
-  if (self->texture == NULL || !cornu_look_equal(&self->look, &look)) {
-    cairo_surface_t *image = cornu_painter_begin_image(&painter, &look);
+  if (self->image.surface == NULL || !cornu_look_equal(&self->look, &look)) {
+    cornu_image_clear(&self->image);
+    self->image.surface = cornu_painter_begin_image(&painter, &look);
     (self->is_footer ? cornu_plots_draw_footer : cornu_plots_draw)(&painter, sheet);
     if (!self->is_footer && sheet->rows->len == 0)
       draw_empty(&painter, sheet);
     cornu_painter_end(&painter);
-    g_clear_object(&self->texture);
-    self->texture = cornu_texture_from_image(image);
     cornu_look_keep(&self->look, &look);
   }
-  gtk_snapshot_append_texture(snapshot, self->texture, &GRAPHENE_RECT_INIT(0, 0, look.view.width, look.view.height));
+  cornu_snapshot_append_image(snapshot, &look, &self->image,
+                              &GRAPHENE_RECT_INIT(0, 0, look.view.width, look.view.height));
 
   double cursor = cornu_plots_pane_get_duration(self->pane) > 0 ? cornu_editor_get_cursor(self->pane->editor) : NAN;
   cornu_painter_begin_snapshot(&painter, &look, snapshot);
@@ -210,7 +210,7 @@ static gboolean key_pressed_cb(CornuPlotView *self, guint key, guint code, GdkMo
 
 static void cornu_plot_view_finalize(GObject *object) {
   CornuPlotView *self = CORNU_PLOT_VIEW(object);
-  g_clear_object(&self->texture);
+  cornu_image_clear(&self->image);
   cornu_look_clear(&self->look);
   g_array_unref(self->switches);
   G_OBJECT_CLASS(cornu_plot_view_parent_class)->finalize(object);
