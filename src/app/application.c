@@ -50,8 +50,9 @@ static void quit_cb(GSimpleAction *action, GVariant *parameter, gpointer self) {
 static void about_cb(GSimpleAction *action, GVariant *parameter, gpointer self) {
   adw_show_about_window(
       gtk_application_get_active_window(self), "application-name", "Cornu", "application-icon", CORNU_APPLICATION_ID,
-      "version", CORNU_VERSION, "license-type", GTK_LICENSE_GPL_3_0, "comments",
-      _("Draw paths, watch their speed, acceleration and jerk as you drag, and export them to robots."), NULL);
+      "version", CORNU_VERSION, "license-type", GTK_LICENSE_GPL_3_0, "translator-credits", _("translator-credits"),
+      "comments", _("Draw paths, watch their speed, acceleration and jerk as you drag, and export them to robots."),
+      NULL);
 }
 
 /* There is nobody to ask, as at a logout, so unsaved work goes to the recovery files. */

@@ -10,7 +10,8 @@
 
 int main(int argc, char **argv) {
   setlocale(LC_ALL, "");
-  bindtextdomain(GETTEXT_PACKAGE, CORNU_LOCALEDIR);
+  const char *locale_folder = g_getenv("CORNU_LOCALEDIR");
+  bindtextdomain(GETTEXT_PACKAGE, locale_folder != NULL ? locale_folder : CORNU_LOCALEDIR);
   bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
   textdomain(GETTEXT_PACKAGE);
   gsl_set_error_handler_off();

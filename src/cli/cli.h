@@ -18,8 +18,8 @@ struct CornuCommand {
   CornuStatus (*run)(const CornuCommand *command, char **arguments); /* the first argument is its name */
 };
 
-extern const CornuCommand cornu_plan_command, cornu_check_command, cornu_import_command, cornu_route_command,
-    cornu_methods_command;
+extern const CornuCommand cornu_plan_command, cornu_check_command, cornu_compare_command, cornu_import_command,
+    cornu_route_command, cornu_methods_command;
 
 /* Options that take a text are declared as file names, which GLib passes on unchanged in every locale. */
 #define CORNU_OPTION_TEXT G_OPTION_ARG_FILENAME

@@ -2,12 +2,20 @@
 /* The options that say how a figure looks. */
 #pragma once
 
+#include "cli/cli.h"
 #include "render/figure.h"
 
 /* As typed; each may be NULL. */
 typedef struct {
   char *show, *layers, *size;
 } CornuFigureOptions;
+
+/* Their rows in a command's table of options. */
+#define CORNU_FIGURE_OPTION_ENTRIES(options)                                                                           \
+  {"show", 0, 0, CORNU_OPTION_TEXT, &(options).show, N_("What a figure shows: scene, plots or both"), N_("WHAT")},     \
+      {"layers", 0, 0, CORNU_OPTION_TEXT, &(options).layers, N_("A figure’s layers, as in grid,comb"), N_("LIST")}, {  \
+    "size", 0, 0, CORNU_OPTION_TEXT, &(options).size, N_("A figure’s size in points"), N_("WIDTHxHEIGHT")              \
+  }
 
 void cornu_figure_options_clear(CornuFigureOptions *options);
 

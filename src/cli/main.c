@@ -14,8 +14,13 @@
 #define NAME_WIDTH 10
 
 static const CornuCommand *const commands[] = {
-    &cornu_plan_command,  &cornu_check_command,   &cornu_import_command,
-    &cornu_route_command, &cornu_methods_command, NULL,
+    &cornu_plan_command,
+    &cornu_check_command,
+    &cornu_compare_command,
+    &cornu_import_command,
+    &cornu_route_command,
+    &cornu_methods_command,
+    NULL,
 };
 
 static GString *usage_new(void) {
@@ -46,7 +51,8 @@ static CornuStatus run_command(char **arguments) {
 
 int main(int argc, char **argv) {
   setlocale(LC_ALL, "");
-  bindtextdomain(GETTEXT_PACKAGE, CORNU_LOCALEDIR);
+  const char *locale_folder = g_getenv("CORNU_LOCALEDIR");
+  bindtextdomain(GETTEXT_PACKAGE, locale_folder != NULL ? locale_folder : CORNU_LOCALEDIR);
   bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
   textdomain(GETTEXT_PACKAGE);
   g_set_prgname("cornu-cli");

@@ -116,9 +116,7 @@ static CornuStatus run(const CornuCommand *command, char **arguments) {
       {"force", 0, 0, G_OPTION_ARG_NONE, &job.force, N_("Write a trajectory that breaks a limit")},
       {"all", 0, 0, G_OPTION_ARG_NONE, &job.input.all_routes,
        N_("Write every route, with its name for {route} in OUT")},
-      {"show", 0, 0, CORNU_OPTION_TEXT, &job.figure.show, N_("What a figure shows: scene, plots or both"), N_("WHAT")},
-      {"layers", 0, 0, CORNU_OPTION_TEXT, &job.figure.layers, N_("A figure’s layers, as in grid,comb"), N_("LIST")},
-      {"size", 0, 0, CORNU_OPTION_TEXT, &job.figure.size, N_("A figure’s size in points"), N_("WIDTHxHEIGHT")},
+      CORNU_FIGURE_OPTION_ENTRIES(job.figure),
       {NULL},
   };
   if (!cornu_input_parse(&job.input, command, arguments, entries))

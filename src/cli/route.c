@@ -34,7 +34,8 @@ static CornuStatus find_route(CornuInput *input, const CornuRouterOptions *optio
   cornu_route_copy(&routing->plan->route, route);
   CornuStatus status = cornu_input_save(input, out);
   if (status == CORNU_STATUS_DONE && routing->n_added == 0)
-    cornu_cli_say(out, _("No waypoint had to be added."));
+    cornu_cli_say(out, routing->changed ? _("No waypoint had to be added, but the route was adjusted.")
+                                        : _("No waypoint had to be added."));
   else if (status == CORNU_STATUS_DONE)
     cornu_cli_say(out, ngettext("%u waypoint was added.", "%u waypoints were added.", routing->n_added),
                   routing->n_added);

@@ -166,7 +166,7 @@ CornuVariant *cornu_project_route_pin_variant(CornuProjectRoute *route) {
     if (cornu_curve_equal(&other->curve, &variant.curve) && cornu_timing_equal(&other->timing, &variant.timing))
       return NULL;
   }
-  g_autofree char *name = g_strconcat(variant.curve.method->id, " + ", variant.timing.method->id, NULL);
+  g_autofree char *name = cornu_variant_dup_name(&variant);
   return append_named(&cornu_variant_type, route->variants, &variant, name);
 }
 

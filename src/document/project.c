@@ -186,3 +186,9 @@ CornuRequest cornu_project_request(const CornuProject *project, guint route, con
                         .route = &cornu_project_route(project, route)->route,
                         .world = world};
 }
+
+char *cornu_variant_dup_name(const CornuVariant *variant) {
+  if (variant->name != NULL && *variant->name != '\0')
+    return g_strdup(variant->name);
+  return g_strconcat(variant->curve.method->id, " + ", variant->timing.method->id, NULL);
+}

@@ -13,6 +13,9 @@ typedef struct {
 } CornuVariant;
 
 #define CORNU_MAX_VARIANTS 8
+
+/* Its own name or, without one, its methods, as in "quintic + auto". */
+char *cornu_variant_dup_name(const CornuVariant *variant);
 #define CORNU_DEFAULT_ROUTE_NAME "route"
 #define CORNU_DEFAULT_BACKGROUND_RESOLUTION 0.01
 

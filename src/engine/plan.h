@@ -47,6 +47,9 @@ CornuPlan *cornu_plan_ref(CornuPlan *plan);
 void cornu_plan_unref(CornuPlan *plan);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CornuPlan, cornu_plan_unref)
 
+/* Whether it has a trajectory that does not arrive at the route's deadline. */
+gboolean cornu_plan_misses_deadline(const CornuPlan *plan);
+
 /* The least travel time over `path` with the request's vehicle, limits and timing, without deadline or
  * interruptions; INFINITY when it cannot be driven within the limits. For curves that tune themselves. */
 double cornu_plan_travel_time(const CornuRequest *request, const CornuPath *path);

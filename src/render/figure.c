@@ -18,6 +18,7 @@
 #define SCENE_MARGIN 52
 #define THUMBNAIL_MARGIN 12
 #define PLOTS_MARGIN 6
+#define PHASE_PLANE_HEIGHT 260
 #define LEAST_SIDE 16
 #define MOST_SIDE 8000
 
@@ -30,6 +31,7 @@ struct CornuDrawing {
   CornuScene scene;
   CornuSheet *sheet; /* NULL without plots */
   double width, height, scene_height;
+  double plots_end, phase_end; /* the heights at which those parts end */
 };
 
 /* The picture of the part of the drawing between two heights. */
@@ -64,16 +66,32 @@ static void draw_scene(cairo_t *cr, const CornuDrawing *drawing) {
 
 static void draw_plots(cairo_t *cr, const CornuDrawing *drawing) {
   double top = drawing->scene_height + PLOTS_MARGIN;
-  double footer = MAX(top, drawing->height - cornu_plots_footer_height(drawing->sheet, cornu_font_line_height(NULL)));
+  double footer =
+      MAX(top, drawing->plots_end - cornu_plots_footer_height(drawing->sheet, cornu_font_line_height(NULL)));
   CornuPainter painter;
   begin_part(&painter, cr, drawing, top, footer);
   cornu_plots_draw(&painter, drawing->sheet);
   cornu_plots_draw_readings(&painter, drawing->sheet, NAN, NULL);
   end_part(&painter);
-  begin_part(&painter, cr, drawing, footer, drawing->height);
+  begin_part(&painter, cr, drawing, footer, drawing->plots_end);
   cornu_plots_draw_footer(&painter, drawing->sheet);
   cornu_plots_draw_footer_readings(&painter, drawing->sheet, NAN);
   end_part(&painter);
+}
+
+static void draw_analysis(cairo_t *cr, const CornuDrawing *drawing) {
+  const CornuFigure *figure = drawing->figure;
+  CornuPainter painter;
+  if (figure->phase_plane) {
+    begin_part(&painter, cr, drawing, drawing->plots_end, drawing->phase_end);
+    cornu_phase_plot_draw(&painter, figure->phase_plane, NAN);
+    end_part(&painter);
+  }
+  if (figure->comparison) {
+    begin_part(&painter, cr, drawing, drawing->phase_end, drawing->height);
+    cornu_comparison_draw(&painter, figure->comparison, figure->n_rivals);
+    end_part(&painter);
+  }
 }
 
 static cairo_status_t draw(cairo_surface_t *surface, const CornuDrawing *drawing) {
@@ -84,6 +102,7 @@ static cairo_status_t draw(cairo_surface_t *surface, const CornuDrawing *drawing
     draw_scene(cr, drawing);
   if (drawing->sheet)
     draw_plots(cr, drawing);
+  draw_analysis(cr, drawing);
   cairo_status_t status = cairo_status(cr);
   cairo_destroy(cr);
   return status;
@@ -186,6 +205,9 @@ static void lay_out(CornuDrawing *drawing, gboolean with_scene) {
   }
   drawing->height = figure->height > 0 ? CLAMP(figure->height, LEAST_SIDE, MOST_SIDE) : scene + plots;
   drawing->scene_height = round(drawing->height * scene / (scene + plots));
+  drawing->plots_end = drawing->height;
+  drawing->phase_end = drawing->plots_end + (figure->phase_plane ? PHASE_PLANE_HEIGHT : 0);
+  drawing->height = drawing->phase_end + (figure->comparison ? cornu_comparison_height(figure->comparison) : 0);
 }
 
 static GBytes *write_figure(const CornuFigureFormat *format, const CornuFigure *figure, gboolean bare, GError **error) {

@@ -3,7 +3,8 @@
 #pragma once
 
 #include "document/project.h"
-#include "render/layers.h"
+#include "render/comparison.h"
+#include "render/phase-plot.h"
 #include "render/result.h"
 
 #include <cairo.h>
@@ -25,6 +26,8 @@ typedef struct {
   guint plots; /* CORNU_PLOT_BIT of each plot; 0 for speed, acceleration and jerk */
   gboolean over_distance, dark;
   int width, height; /* points, of which a PNG has two pixels to each; 0 for a size that suits the content */
+  const CornuPhasePlane *phase_plane; /* this and the next may be NULL; each adds to the height */
+  const CornuComparison *comparison;  /* its rows are the rivals, and then the result if there is one */
 } CornuFigure;
 
 typedef struct CornuDrawing CornuDrawing;

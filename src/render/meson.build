@@ -1,11 +1,13 @@
 render_sources = files(
   'chart.c',
+  'comparison.c',
   'figure.c',
   'legend.c',
   'numbers.c',
   'painter-text.c',
   'painter.c',
   'palette.c',
+  'phase-plot.c',
   'plots-footer.c',
   'plots.c',
   'raster.c',

@@ -84,11 +84,11 @@ def test_one_field_edits_every_selected_waypoint(app):
 
 def test_limits_show_their_use(app):
     app.key("alt+2")
-    assert app.find("Use of the limit “Speed”").value == pytest.approx(1, abs=1e-3)
+    assert app.find("Share of the limit “Speed” used").value == pytest.approx(1, abs=1e-3)
     app.fill("Yaw rate", "100 rad/s")
     app.key("Return")
     app.settle()
-    assert 0 < app.find("Use of the limit “Yaw rate”").value < 0.05
+    assert 0 < app.find("Share of the limit “Yaw rate” used").value < 0.05
 
 
 def test_smoothness_is_live_and_one_undo_step(launch, write_project):

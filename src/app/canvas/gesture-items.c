@@ -42,13 +42,13 @@ static void select_new(CornuCanvas *self, CornuItemKind kind, guint count) {
 static void commit_zone(CornuCanvas *self, CornuProject *draft, CornuRoute *route, CornuZone *zone) {
   guint count = route->zones->len;
   zone->limits.value[CORNU_LIMIT_SPEED][0] = NEW_ZONE_SPEED * draft->limits.value[CORNU_LIMIT_SPEED][0];
-  cornu_canvas_commit(self, draft, _("Add zone"));
+  cornu_canvas_commit(self, draft, _("Add Zone"));
   select_new(self, CORNU_ITEM_ZONE, count);
 }
 
 static void commit_obstacle(CornuCanvas *self, CornuProject *draft) {
   guint count = draft->obstacles->len;
-  cornu_canvas_commit(self, draft, _("Add obstacle"));
+  cornu_canvas_commit(self, draft, _("Add Obstacle"));
   select_new(self, CORNU_ITEM_OBSTACLE, count);
 }
 
@@ -61,7 +61,7 @@ gboolean cornu_canvas_add_event(CornuCanvas *self) {
   CornuProject *draft = cornu_canvas_draft(self, &route);
   cornu_route_add_event(route, cornu_anchor_on_path(current_path(self), self->gesture.target.s));
   guint count = route->events->len;
-  cornu_canvas_commit_creation(self, draft, _("Add event"));
+  cornu_canvas_commit_creation(self, draft, _("Add Event"));
   select_new(self, CORNU_ITEM_EVENT, count);
   self->gesture.target.part = 0;
   return TRUE;

@@ -45,7 +45,7 @@ static void refresh_usage(GtkWidget *meter) {
 
 static GtkWidget *meter_new(CornuEditor *editor, CornuLimitId id) {
   GtkWidget *bar = g_object_new(GTK_TYPE_LEVEL_BAR, "hexpand", TRUE, "valign", GTK_ALIGN_CENTER, NULL);
-  g_autofree char *name = g_strdup_printf(_("Use of the limit “%s”"), _(cornu_limit_fields[id].title));
+  g_autofree char *name = g_strdup_printf(_("Share of the limit “%s” used"), _(cornu_limit_fields[id].title));
   cornu_widget_set_name(bar, name);
   GtkWidget *text = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", 8, "xalign", 1.0, NULL);
   gtk_widget_set_css_classes(text, (const char *[]){"caption", "numeric", NULL});

@@ -70,8 +70,9 @@ static void add_command(CornuWindow *self, const CornuCommand *command) {
 }
 
 void cornu_window_add_commands(CornuWindow *self) {
-  static const CornuCommand *const tables[] = {cornu_file_commands, cornu_save_commands,  cornu_edit_commands,
-                                               cornu_add_commands,  cornu_route_commands, cornu_view_commands};
+  static const CornuCommand *const tables[] = {cornu_file_commands,   cornu_save_commands,  cornu_edit_commands,
+                                               cornu_add_commands,    cornu_route_commands, cornu_view_commands,
+                                               cornu_compare_commands};
   static const char *const settings_keys[] = {"show-routes", "show-properties", "show-plots", "snapping"};
   self->commands = g_ptr_array_new_with_free_func(g_object_unref);
   for (guint i = 0; i < G_N_ELEMENTS(tables); i++)

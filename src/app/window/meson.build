@@ -1,6 +1,7 @@
 app_sources += files(
   'add-commands.c',
   'commands.c',
+  'compare-commands.c',
   'edit-commands.c',
   'file-commands.c',
   'inspection.c',

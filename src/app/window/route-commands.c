@@ -95,7 +95,19 @@ static void run_preset(const CornuCall *call) {
     cornu_window_show_toast(call->window, _(preset->note));
 }
 
+/* The parameter is the id of a curve or of a timing; no id is both. */
+static void use_method(const CornuCall *call) {
+  const CornuCurveMethod *curve = cornu_curve_method_find(call->parameter);
+  const CornuTimingMethod *timing = cornu_timing_method_find(call->parameter);
+  CornuRoute *route;
+  CornuProject *draft = cornu_editor_draft(call->editor, &route);
+  route->curve.method = curve ? curve : route->curve.method;
+  route->timing.method = timing ? timing : route->timing.method;
+  cornu_editor_commit(call->editor, draft, curve ? _("Change Curve") : _("Change Timing"));
+}
+
 const CornuCommand cornu_route_commands[] = {
+    {"use-method", use_method, CORNU_NEEDS_EDITING, .takes_string = TRUE},
     {"add-route", run_add, CORNU_NEEDS_EDITING},
     {"duplicate-route", run_duplicate, CORNU_NEEDS_EDITING},
     {"rename-route", run_rename, CORNU_NEEDS_EDITING},

@@ -45,6 +45,11 @@ static const Shortcut shortcuts[] = {
     {LOCAL, N_("Measure"), "r", "win.tool::ruler"},
     {LOCAL, N_("Snapping"), "s", "win.snapping"},
 
+    {HEADING, N_("Comparing")},
+    {GLOBAL, N_("Design"), "<Control><Alt>d", "win.mode::design"},
+    {GLOBAL, N_("Compare"), "<Control><Alt>c", "win.mode::compare"},
+    {GLOBAL, N_("Pin a variant"), "<Control><Alt>p", "win.pin-variant"},
+
     {HEADING, N_("Editing")},
     {GLOBAL, N_("Undo"), "<Control>z", "win.undo"},
     {GLOBAL, N_("Redo"), "<Control><Shift>z <Control>y", "win.redo"},
@@ -88,7 +93,7 @@ static const Shortcut shortcuts[] = {
     {GLOBAL, N_("Add"), "<Control>t", "win.add-route"},
     {GLOBAL, N_("Duplicate"), "<Control><Shift>d", "win.duplicate-route"},
     {GLOBAL, N_("Rename"), "F2", "win.rename-route"},
-    {GLOBAL, N_("Reverse"), "<Control><Shift>r", "win.reverse"},
+    {GLOBAL, N_("Reverse route"), "<Control><Shift>r", "win.reverse"},
     {GLOBAL, N_("Route around obstacles"), "<Control>g", "win.route-around"},
     {GLOBAL, N_("Previous route"), "<Control>Page_Up", "win.previous-route"},
     {GLOBAL, N_("Next route"), "<Control>Page_Down", "win.next-route"},

@@ -79,7 +79,7 @@ struct CornuCommand {
 };
 
 extern const CornuCommand cornu_file_commands[], cornu_save_commands[], cornu_edit_commands[], cornu_add_commands[],
-    cornu_route_commands[], cornu_view_commands[];
+    cornu_route_commands[], cornu_view_commands[], cornu_compare_commands[];
 
 void cornu_window_add_commands(CornuWindow *self);
 void cornu_window_update_commands(CornuWindow *self);

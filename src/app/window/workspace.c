@@ -27,6 +27,7 @@ struct _CornuWorkspace {
   CornuCanvas *canvas;
   CornuPlotsPane *plots;
   GtkWidget *router;
+  CornuComparePanel *compare_panel;
   gboolean is_divided; /* the divider has been put where it was last time */
 };
 
@@ -38,6 +39,10 @@ CornuCanvas *cornu_workspace_get_canvas(CornuWorkspace *self) {
 
 CornuPlotsPane *cornu_workspace_get_plots(CornuWorkspace *self) {
   return self->plots;
+}
+
+CornuComparePanel *cornu_workspace_get_compare_panel(CornuWorkspace *self) {
+  return self->compare_panel;
 }
 
 void cornu_workspace_add_beside_canvas(CornuWorkspace *self, GtkWidget *panel) {
@@ -204,6 +209,9 @@ CornuWorkspace *cornu_workspace_new(CornuEditor *editor, GSettings *settings) {
   self->settings = g_object_ref(settings);
   self->canvas = CORNU_CANVAS(cornu_canvas_new(editor));
   self->plots = CORNU_PLOTS_PANE(cornu_plots_pane_new(editor));
+  self->compare_panel = cornu_compare_panel_new(editor, self->canvas, self->plots);
+  gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->compare_panel),
+                             gtk_widget_get_first_child(GTK_WIDGET(self)));
   gtk_overlay_set_child(self->canvas_overlay, GTK_WIDGET(self->canvas));
   gtk_overlay_add_overlay(self->canvas_overlay, cornu_status_new(editor));
   gtk_paned_set_end_child(self->paned, GTK_WIDGET(self->plots));

@@ -2,8 +2,7 @@
 /* Everything under the header while a document is open: the tools, the canvas, the plots and the sidebars. */
 #pragma once
 
-#include "app/canvas/canvas.h"
-#include "app/plots/plots-pane.h"
+#include "app/compare/compare-panel.h"
 
 #define CORNU_TYPE_WORKSPACE (cornu_workspace_get_type())
 G_DECLARE_FINAL_TYPE(CornuWorkspace, cornu_workspace, CORNU, WORKSPACE, GtkBox)
@@ -12,6 +11,7 @@ CornuWorkspace *cornu_workspace_new(CornuEditor *editor, GSettings *settings);
 
 CornuCanvas *cornu_workspace_get_canvas(CornuWorkspace *self);
 CornuPlotsPane *cornu_workspace_get_plots(CornuWorkspace *self);
+CornuComparePanel *cornu_workspace_get_compare_panel(CornuWorkspace *self);
 
 /* Puts a panel at the canvas's side. */
 void cornu_workspace_add_beside_canvas(CornuWorkspace *self, GtkWidget *panel);

@@ -6,8 +6,8 @@
 
 #include <glib/gi18n-lib.h>
 
-/* Figures this close, relatively, are a tie. */
-#define TIE 1e-6
+/* Figures this close, relatively, are a tie: the optimal timings are no more precise. */
+#define TIE 1e-3
 /* A change of acceleration above this share of its peak is a jump. */
 #define LEAST_JUMP 1e-7
 /* A kink below this, in rad, is rounding; so is a change of curvature that is as small beside the pieces' lengths. */
@@ -187,7 +187,9 @@ CornuFigures cornu_plan_measure(const CornuPlan *plan) {
   measure_motion(plan, value);
   if (plan->clearance != NULL)
     value[CORNU_METRIC_LEAST_CLEARANCE] = plan->clearance->least_gap;
-  if (cornu_vehicle_count_motors(&plan->vehicle) > 0)
-    value[CORNU_METRIC_ENERGY] = cornu_energy_total(&plan->vehicle, plan->trajectory).energy;
+  if (cornu_vehicle_count_motors(&plan->vehicle) > 0) {
+    CornuEnergy energy = cornu_energy_total(&plan->vehicle, plan->trajectory);
+    value[CORNU_METRIC_ENERGY] = energy.has_jumps ? INFINITY : energy.energy;
+  }
   return figures;
 }

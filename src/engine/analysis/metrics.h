@@ -18,7 +18,7 @@ typedef enum {
   CORNU_METRIC_FORCED_STOPS,
   CORNU_METRIC_LEAST_CLEARANCE,
   CORNU_METRIC_ENERGY,
-  CORNU_METRIC_TRACKING_ERROR, /* left to the caller, since it needs a simulation */
+  CORNU_METRIC_TRACKING_ERROR, /* NAN until cornu_trials_track() has simulated it */
   CORNU_METRIC_PLAN_SECONDS,
   CORNU_N_METRICS,
 } CornuMetricId;
@@ -39,5 +39,5 @@ typedef struct {
 
 CornuFigures cornu_plan_measure(const CornuPlan *plan);
 
-/* Whether `a` is better than `b` by more than rounding. Any figure is better than none. */
+/* Whether `a` is better than `b` by enough to show in a table. Any figure is better than none. */
 gboolean cornu_metric_beats(CornuMetricId id, double a, double b);

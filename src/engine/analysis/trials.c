@@ -2,8 +2,10 @@
 #include "engine/analysis/trials.h"
 
 #include "engine/parallel.h"
+#include "engine/simulation/tracking.h"
 #include "engine/timing/methods.h"
 
+#define ROUNDING 1e-9
 #define MORE_OF_A_LIMIT 1.1
 /* A steering angle must stay below a right angle. */
 #define MOST_STEERING_DEG 89.9
@@ -42,6 +44,19 @@ gboolean cornu_trials_run(GArray *trials, const CornuRequest *request) {
   return !g_cancellable_is_cancelled(request->cancellable);
 }
 
+gboolean cornu_trials_track(GArray *trials, GCancellable *cancellable, GError **error) {
+  for (guint i = 0; i < trials->len; i++) {
+    CornuTrial *trial = &g_array_index(trials, CornuTrial, i);
+    if (trial->plan->trajectory == NULL)
+      continue;
+    g_autoptr(CornuTracking) tracking = cornu_tracking_simulate(trial->plan, cancellable, NULL, NULL, error);
+    if (tracking == NULL)
+      return FALSE;
+    trial->figures.value[CORNU_METRIC_TRACKING_ERROR] = tracking->rms_position;
+  }
+  return TRUE;
+}
+
 GArray *cornu_trials_of_every_curve(const CornuRoute *route, CornuMetricId goal) {
   GArray *trials = cornu_trials_new();
   CornuTrial trial = {route->curve, route->timing};
@@ -57,12 +72,13 @@ GArray *cornu_trials_of_every_curve(const CornuRoute *route, CornuMetricId goal)
 
 int cornu_trials_find_best(const GArray *trials, CornuMetricId goal) {
   int best = -1;
-  double to_beat = NAN;
+  double sign = cornu_metrics[goal].more_is_better ? -1 : 1, to_beat = NAN;
   for (guint i = 0; i < trials->len; i++) {
     const CornuTrial *trial = &g_array_index(trials, CornuTrial, i);
-    if (trial->plan != NULL && trial->plan->ok && cornu_metric_beats(goal, trial->figures.value[goal], to_beat)) {
+    double cost = sign * trial->figures.value[goal];
+    if (trial->plan != NULL && trial->plan->ok && !isnan(cost) && (best < 0 || cost + ROUNDING * fabs(cost) < to_beat)) {
       best = (int)i;
-      to_beat = trial->figures.value[goal];
+      to_beat = cost;
     }
   }
   return best;

@@ -18,6 +18,9 @@ GArray *cornu_trials_new(void);
 /* Plans and measures each. One that fails only has a plan that is not ok. FALSE when cancelled. */
 gboolean cornu_trials_run(GArray *trials, const CornuRequest *request);
 
+/* Simulates each that has a trajectory, for its RMS error in position. Fails as cornu_tracking_simulate() does. */
+gboolean cornu_trials_track(GArray *trials, GCancellable *cancellable, GError **error);
+
 /* Every curve, with the route's own options and timing. For least jerk, a timing that lets the acceleration jump
  * gives way to jerk-optimal, since all its curves would tie at infinity. */
 GArray *cornu_trials_of_every_curve(const CornuRoute *route, CornuMetricId goal);

@@ -77,9 +77,13 @@ static void add_limit_verdict(CornuPlan *plan, CornuLimitId limit, guint compone
   problem->time = state.t;
 }
 
+gboolean cornu_plan_misses_deadline(const CornuPlan *plan) {
+  return plan->trajectory != NULL && fabs(plan->trajectory->duration - plan->route.deadline) > CORNU_DEADLINE_TOLERANCE;
+}
+
 static void add_deadline_verdict(CornuPlan *plan) {
   double deadline = plan->route.deadline, arrival = plan->trajectory->duration;
-  if (!(fabs(arrival - deadline) > CORNU_DEADLINE_TOLERANCE))
+  if (!cornu_plan_misses_deadline(plan))
     return;
   CornuProblem *problem = cornu_problems_add(
       plan->problems, CORNU_PROBLEM_BROKEN,

@@ -42,7 +42,7 @@ const CornuJson *cornu_frc_require_list(const CornuJson *object, const char *pat
   const CornuJson *list = cornu_frc_find(object, path);
   if (cornu_json_is(list, CORNU_JSON_ARRAY) && list->count >= least)
     return list;
-  cornu_fail(error, _("“%s” must be a list of at least %u."), *path != '\0' ? path : "[]", least);
+  cornu_fail(error, _("“%s” must be a list whose length is at least %u."), *path != '\0' ? path : "[]", least);
   blame(object, path, error);
   return NULL;
 }

@@ -279,7 +279,8 @@ static void warn_of_losses(const Reader *reader) {
     cornu_warn(warnings, _("Point-towards zones are left out: the heading follows the rotation targets instead."));
   if (cornu_frc_is_true(reader->root, "globalConstraints.unlimited"))
     cornu_warn(warnings, _("The path is marked as unlimited, but the limits written in it are used."));
-  cornu_warn(warnings, _("A path does not say how hard the robot can corner. Set a limit on lateral acceleration."));
+  cornu_warn(warnings,
+             _("A PathPlanner path does not say how hard the robot can corner. Set a limit on lateral acceleration."));
 }
 
 static CornuProject *read_pathplanner(const CornuImport *import, GError **error) {

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The Compare view: the strip under the plots, and the variants that it lays over the canvas and the plots. It plans
+ * only while it is visible. */
+#pragma once
+
+#include "app/canvas/canvas.h"
+#include "app/compare/comparer.h"
+#include "app/plots/plots-pane.h"
+
+#define CORNU_TYPE_COMPARE_PANEL (cornu_compare_panel_get_type())
+G_DECLARE_FINAL_TYPE(CornuComparePanel, cornu_compare_panel, CORNU, COMPARE_PANEL, GtkBox)
+
+CornuComparePanel *cornu_compare_panel_new(CornuEditor *editor, CornuCanvas *canvas, CornuPlotsPane *plots);
+CornuComparer *cornu_compare_panel_get_comparer(CornuComparePanel *self);
+
+/* "table" or "why". */
+void cornu_compare_panel_show_page(CornuComparePanel *self, const char *page);
+
+/* The outcome as a figure, or as a table when `path` ends in .csv, with the plots that the window shows. */
+GBytes *cornu_compare_panel_export(CornuComparePanel *self, const char *path, GError **error);
