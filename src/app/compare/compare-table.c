@@ -71,8 +71,9 @@ static void add_row(CornuCompareTable *self) {
 }
 
 static void point_button(GtkWidget *button, const char *action, int variant) {
-  g_autofree char *detailed = g_strdup_printf("%s::%d", action, variant);
-  gtk_actionable_set_detailed_action_name(GTK_ACTIONABLE(button), detailed);
+  g_autofree char *index = g_strdup_printf("%d", variant);
+  gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", index);
+  gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
   gtk_widget_set_child_visible(button, variant >= 0);
 }
 
