@@ -6,7 +6,7 @@ import json
 import pytest
 from window.projects import robot
 
-CURVES = ["quintic", "cubic-spline", "corner-quintic"]
+CURVES = ["quintic", "cubic-spline", "catmull-rom"]
 
 
 def pinned():
@@ -31,6 +31,7 @@ def test_pinned_rows_follow_a_drag(app, cli, tmp_path):
         app.activate("win.pin-variant")
     before = dict(wait_for_rows(app, 4))
     names = [f"{curve} + auto" for curve in CURVES]
+    app.activate("win.zoom-fit")
     app.settle()
 
     with app.dragging((3, 1)):
