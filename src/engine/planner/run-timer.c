@@ -5,6 +5,8 @@
 #include "engine/timing/methods.h"
 
 #define MAX_REPAIRS 10
+/* On a longer run the optimal solver cannot keep up with a drag. */
+#define MOST_DRAFT_CELLS 1000
 /* Up to this factor, slowing the whole run costs less than timing it again. */
 #define SMALL_EXCESS 1.005
 
@@ -117,7 +119,9 @@ CornuTimedRun cornu_run_time(const CornuRun *run, const CornuTiming *timing, gbo
       return timed;
   }
   if (method == &cornu_timing_auto)
-    method = tries_s_curve ? &cornu_timing_jerk_optimal : &cornu_timing_time_optimal;
+    method = !tries_s_curve                                  ? &cornu_timing_time_optimal
+             : run->draft && run->n_cells > MOST_DRAFT_CELLS ? &cornu_timing_look_ahead
+                                                             : &cornu_timing_jerk_optimal;
   try_method(run, timing, method, verify && !cornu_timing_is_baseline(timing), &timed);
   if (timed.profile == NULL)
     fall_back(run, timing, method, &timed);
