@@ -8,6 +8,10 @@
 #define MIN_POINTS 100
 #define POINTS_PER_RAMP 12
 #define SPARE_POINTS 100000
+/* A run with a moving end cannot be slowed as a whole afterwards, so it keeps this share of its speed in hand for the
+ * spline's overshoot. It gives that up over so many points towards such an end. */
+#define SPEED_IN_HAND 0.01
+#define EASING_POINTS 30.0
 
 typedef struct {
   double t;
@@ -38,6 +42,13 @@ static double sine_cap(SineRamp ramp, double distance) {
   return share < 1 ? ramp.speed * sqrt(MAX(share * (2 - share), 0)) : INFINITY;
 }
 
+static double eased_share(const CornuRun *run, guint from_start, guint from_end) {
+  if (run->start_speed == 0 && run->end_speed == 0)
+    return 1;
+  guint nearest = MIN(run->start_speed > 0 ? from_start : G_MAXUINT, run->end_speed > 0 ? from_end : G_MAXUINT);
+  return 1 - SPEED_IN_HAND * pow(sin(G_PI / 2 * MIN(nearest / EASING_POINTS, 1)), 2);
+}
+
 static GArray *allocate_times(const CornuRun *run, const GArray *sketch) {
   SineRamp first = run->start_speed > 0 ? (SineRamp){0} : find_sine_ramp(sketch, FALSE);
   SineRamp last = run->end_speed > 0 ? (SineRamp){0} : find_sine_ramp(sketch, TRUE);
@@ -52,7 +63,8 @@ static GArray *allocate_times(const CornuRun *run, const GArray *sketch) {
   for (guint i = 1; i <= count; i++) {
     CornuJet at =
         i < count ? cornu_profile_eval(sketch, duration * i / count) : (CornuJet){run->length, run->end_speed};
-    double speed = MIN(at.d1, MIN(sine_cap(first, at.value), sine_cap(last, run->length - at.value)));
+    double speed = eased_share(run, i, count - i) *
+                   MIN(at.d1, MIN(sine_cap(first, at.value), sine_cap(last, run->length - at.value)));
     double before = cornu_profile_eval(sketch, duration * (i - 1) / count).d1;
     point.t += duration / count * (before + at.d1) / (point.u.d1 + speed);
     point.u = (CornuJet){at.value, speed};

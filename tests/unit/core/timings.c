@@ -147,6 +147,15 @@ static void test_task_time(void) {
   g_assert_true(test_plan_says(broken, "baseline"));
 }
 
+static void test_ends_at_the_speed_limit(void) {
+  const char *routes[] = {LINE ",'start_speed':2", LINE ",'end_speed':2", LINE ",'start_speed':2,'end_speed':2"};
+  for (const CornuTimingMethod *const *method = cornu_timing_methods; *method != NULL; method++) {
+    g_autofree char *timing = g_strdup_printf("'%s'", (*method)->id);
+    for (guint i = 0; i < G_N_ELEMENTS(routes); i++)
+      g_assert_cmpfloat(duration_of("'speed':2,'acceleration':1", timing, routes[i]), <, i < 2 ? 6.6 : 5.05);
+  }
+}
+
 static void test_auto_is_the_fastest(void) {
   const char *limits[] = {"'speed':2,'acceleration':1,'axis_acceleration':[0.8,1]",
                           "'speed':2,'acceleration':1,'jerk':2,'axis_jerk':[2,2]"};
@@ -182,6 +191,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/timings/window-can-always-stop", test_window_can_always_stop);
   g_test_add_func("/timings/constant-feed-is-steady-in-a-bend", test_constant_feed_is_steady_in_a_bend);
   g_test_add_func("/timings/task-time", test_task_time);
+  g_test_add_func("/timings/ends-at-the-speed-limit", test_ends_at_the_speed_limit);
   g_test_add_func("/timings/auto-is-the-fastest", test_auto_is_the_fastest);
   g_test_add_func("/timings/impossible-ends", test_impossible_ends);
   return g_test_run();
