@@ -1,22 +1,21 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Solves the convex programs of jerk-optimal with Clarabel too, checks the objectives and prints the ratio.
-
-Usage: clarabel_peer.py PATH/TO/jerk-problem
-
-Both sides get the same rows and the same relative gap. Each time is the least processor time of several solves.
-Ours includes allocating the workspace; Clarabel's leaves out its setup, which holds the copying from Python.
-"""
+"""Solves the convex programs of jerk-optimal with Clarabel too, checks the objectives and prints the ratio."""
 
 import json
-import subprocess
-import sys
 import time
 
 import clarabel
 import numpy as np
+from harness import PROGRAMS, Disagreement, duration, output_of, ratio_row, row
 from scipy import sparse
 
-REPEATS = 5
+REPEATS = 3
+# Clarabel is credited with the quickest of these settings that gives the right answer.
+TUNINGS = [
+    {},
+    {"iterative_refinement_enable": False},
+    {"iterative_refinement_enable": False, "equilibrate_enable": False},
+]
 # Either solver may stop a gap away from the optimum, and Clarabel also a little outside the rows.
 AGREEMENT = 10
 
@@ -41,12 +40,14 @@ def cone_program(problem):
     )
 
 
-def solve(problem):
+def solve(problem, tuning):
     """Clarabel's solution and its least time."""
     settings = clarabel.DefaultSettings()
     settings.verbose = False
     settings.max_threads = 1
     settings.tol_gap_rel = settings.tol_feas = problem["gap"]
+    for name, value in tuning.items():
+        setattr(settings, name, value)
     data, times = cone_program(problem), []
     for _ in range(REPEATS):
         solver = clarabel.DefaultSolver(*data, settings)
@@ -56,23 +57,27 @@ def solve(problem):
     return solution, min(times)
 
 
-def main():
-    lines = subprocess.run(sys.argv[1:2], check=True, capture_output=True, text=True).stdout.splitlines()
-    ours = theirs = 0
-    for problem in map(json.loads, lines):
-        solution, seconds = solve(problem)
-        difference = solution.obj_val / problem["objective"] - 1
-        print(
-            f"{len(problem['weights'])} unknowns, {len(problem['rows'])} rows: "
-            f"Cornu {problem['seconds'] * 1e3:.2f} ms ({problem['iterations']} iterations), "
-            f"Clarabel {seconds * 1e3:.1f} ms ({solution.iterations}), objectives differ by {difference:.1e}"
-        )
-        if solution.status != clarabel.SolverStatus.Solved or not abs(difference) <= AGREEMENT * problem["gap"]:
-            sys.exit(f"The solvers disagree; Clarabel's status is {solution.status}.")
-        ours += problem["seconds"]
+def solve_quickest(problem):
+    """The least time and its count of iterations."""
+    right = []
+    for tuning in TUNINGS:
+        solution, seconds = solve(problem, tuning)
+        close = abs(solution.obj_val / problem["objective"] - 1) <= AGREEMENT * problem["gap"]
+        if solution.status == clarabel.SolverStatus.Solved and close:
+            right.append((seconds, solution.iterations))
+    if not right:
+        raise Disagreement(f"Cornu has {problem['objective']!r} and Clarabel {solution.obj_val!r} ({solution.status})")
+    return min(right)
+
+
+def compare():
+    programs, theirs = list(map(json.loads, output_of(PROGRAMS / "jerk-problem").splitlines())), 0
+    for problem in programs:
+        seconds, iterations = solve_quickest(problem)
         theirs += seconds
-    print(f"jerk-optimal's convex programs: {theirs / ours:.1f} times as fast as Clarabel {clarabel.__version__}")
-
-
-if __name__ == "__main__":
-    main()
+        row(
+            f"{len(problem['weights'])} unknowns, {len(problem['rows']):,} rows",
+            f"Cornu {duration(problem['seconds'])} in {problem['iterations']} iterations, "
+            f"peer {duration(seconds)} in {iterations}",
+        )
+    ratio_row("all passes", sum(problem["seconds"] for problem in programs), theirs, 10)

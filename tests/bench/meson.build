@@ -1,4 +1,4 @@
 # Every program here is built for build-aux/bench, and none is a test.
-foreach name : ['jerk-problem', 'routing', 'torture']
+foreach name : ['jerk-problem', 'measure', 'routing', 'torture']
   executable(name, name + '.c', dependencies: [support_dep, render_dep])
 endforeach
