@@ -13,5 +13,7 @@ custom_target(
 )
 gnome.post_install(glib_compile_schemas: true)
 
-install_subdir('examples', install_dir: pkgdatadir)
+foreach folder : ['examples', 'lessons', 'papers']
+  install_subdir(folder, install_dir: pkgdatadir)
+endforeach
 install_data('cornu.schema.json', install_dir: pkgdatadir)

@@ -15,6 +15,7 @@ subdir('compare')
 subdir('export')
 subdir('routing')
 subdir('tracking')
+subdir('lessons')
 
 app_needs = [
   render_dep,

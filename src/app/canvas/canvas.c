@@ -7,7 +7,7 @@
 /* All in pixels. */
 #define FIT_MARGIN 64
 #define REVEAL_MARGIN 40
-#define LEAST_SIZE 160
+#define LEAST_SIZE 130
 
 typedef struct {
   CornuOverlayFunc draw;

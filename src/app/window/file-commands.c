@@ -15,6 +15,7 @@ typedef struct {
   char *path;
   CornuOpened *opened;
   const CornuPreset *preset; /* for a new project; NULL for the first */
+  const CornuLesson *lesson; /* of which the example is the project, or NULL */
   CornuRecovery *recovery;
 } Arrival;
 
@@ -100,6 +101,7 @@ static void install_new(CornuWindow *self, const CornuPreset *preset) {
 }
 
 static void install(CornuWindow *self, Arrival *arrival) {
+  cornu_workspace_show_lesson(self->workspace, NULL);
   if (arrival->purpose == AS_FILE)
     install_file(self, arrival->opened);
   else if (arrival->purpose == AS_EXAMPLE)
@@ -112,6 +114,7 @@ static void install(CornuWindow *self, Arrival *arrival) {
   cornu_window_refresh(self);
   if (self->editing)
     cornu_window_start_editing(self);
+  cornu_workspace_show_lesson(self->workspace, arrival->lesson);
   if (arrival->opened)
     cornu_window_show_warnings(self, arrival->opened->warnings);
   check_disk(self);
@@ -231,6 +234,15 @@ static void run_open_named(const CornuCall *call) {
     cornu_window_open(call->window, file);
 }
 
+/* The parameter is the lesson's id. */
+static void run_open_lesson(const CornuCall *call) {
+  const CornuLesson *lesson = cornu_lesson_find(call->parameter);
+  if (!lesson)
+    return;
+  g_autofree char *path = cornu_lesson_dup_path(lesson);
+  start_reading(call->window, path, AS_EXAMPLE)->lesson = lesson;
+}
+
 static void run_reload(const CornuCall *call) {
   if (call->window->origin.file)
     start_reading(call->window, call->window->origin.file, AS_RELOAD);
@@ -266,6 +278,7 @@ const CornuCommand cornu_file_commands[] = {
     {"open", run_open, CORNU_NEEDS_REST},
     {"open-file", run_open_named, CORNU_NEEDS_REST, AS_FILE, .takes_string = TRUE},
     {"open-example", run_open_named, CORNU_NEEDS_REST, AS_EXAMPLE, .takes_string = TRUE},
+    {"open-lesson", run_open_lesson, CORNU_NEEDS_REST, .takes_string = TRUE},
     {"reload", run_reload, CORNU_NEEDS_EDITING},
     {"recover", run_recover, CORNU_NEEDS_REST},
     {"discard-recovery", run_discard_recovery, CORNU_NEEDS_REST},

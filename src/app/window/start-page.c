@@ -4,6 +4,7 @@
 
 #include "app/files/disk.h"
 #include "app/files/recent.h"
+#include "app/lessons/lessons.h"
 #include "app/places.h"
 #include "app/widgets.h"
 #include "app/window/thumbnail.h"
@@ -16,14 +17,14 @@
 typedef struct {
   char *path;
   GtkPicture *picture;
-  GtkLabel *subtitle;
+  GtkLabel *subtitle; /* to name the vehicle in, or NULL */
 } Example;
 
 struct _CornuStartPage {
   AdwBin parent_instance;
 
-  GtkBox *sections, *vehicles;
-  GtkGrid *recent, *examples;
+  GtkBox *vehicles;
+  GtkGrid *recent, *examples, *lessons;
   GtkWidget *recent_group, *examples_group;
 
   GSettings *settings;
@@ -35,10 +36,6 @@ struct _CornuStartPage {
 G_DEFINE_FINAL_TYPE(CornuStartPage, cornu_start_page, ADW_TYPE_BIN)
 
 static void draw_next(CornuStartPage *self);
-
-void cornu_start_page_append(CornuStartPage *self, GtkWidget *section) {
-  gtk_box_append(self->sections, section);
-}
 
 static GtkWidget *caption_new(const char *text) {
   GtkWidget *label = cornu_line_label_new(text, "caption");
@@ -112,17 +109,31 @@ static char *dup_example_title(const char *file_name) {
   return g_strjoinv(" ", words);
 }
 
-static void add_example(CornuStartPage *self, const char *folder, const char *file_name) {
-  Example example = {g_build_filename(folder, file_name, NULL),
-                     g_object_new(GTK_TYPE_PICTURE, "content-fit", GTK_CONTENT_FIT_COVER, NULL),
-                     GTK_LABEL(caption_new(NULL))};
+/* A place for the picture of the project at `path`, which is drawn in its turn. */
+static GtkWidget *thumbnail_new(CornuStartPage *self, const char *path, GtkWidget *subtitle) {
+  Example example = {g_strdup(path), g_object_new(GTK_TYPE_PICTURE, "content-fit", GTK_CONTENT_FIT_COVER, NULL),
+                     GTK_LABEL(subtitle)};
+  g_array_append_val(self->listed, example);
   /* An overlay does not measure its picture, whose own size would stretch the card. */
   GtkWidget *frame = g_object_new(GTK_TYPE_OVERLAY, "height-request", CORNU_THUMBNAIL_HEIGHT, NULL);
   gtk_overlay_add_overlay(GTK_OVERLAY(frame), GTK_WIDGET(example.picture));
-  g_autofree char *title = dup_example_title(file_name), *uri = g_filename_to_uri(example.path, NULL, NULL);
-  attach_card(self->examples, self->listed->len,
-              card_new(frame, title, GTK_WIDGET(example.subtitle), "win.open-example", uri));
-  g_array_append_val(self->listed, example);
+  return frame;
+}
+
+static GtkWidget *example_card_new(CornuStartPage *self, const char *folder, const char *file_name) {
+  g_autofree char *path = g_build_filename(folder, file_name, NULL);
+  g_autofree char *title = dup_example_title(file_name), *uri = g_filename_to_uri(path, NULL, NULL);
+  GtkWidget *subtitle = caption_new(NULL);
+  return card_new(thumbnail_new(self, path, subtitle), title, subtitle, "win.open-example", uri);
+}
+
+static void list_lessons(CornuStartPage *self) {
+  for (const CornuLesson *lesson = cornu_lessons; lesson->id; lesson++) {
+    g_autofree char *path = cornu_lesson_dup_path(lesson);
+    attach_card(self->lessons, lesson - cornu_lessons,
+                card_new(thumbnail_new(self, path, NULL), _(lesson->title), caption_new(_(lesson->summary)),
+                         "win.open-lesson", lesson->id));
+  }
 }
 
 static int compare_names(gconstpointer a, gconstpointer b) {
@@ -138,7 +149,7 @@ static void list_examples(CornuStartPage *self) {
       g_ptr_array_add(names, g_strdup(name));
   g_ptr_array_sort(names, compare_names);
   for (guint i = 0; i < names->len; i++)
-    add_example(self, folder, g_ptr_array_index(names, i));
+    attach_card(self->examples, i, example_card_new(self, folder, g_ptr_array_index(names, i)));
   gtk_widget_set_visible(self->examples_group, names->len > 0);
 }
 
@@ -149,7 +160,8 @@ static void drawn_cb(GObject *source, GAsyncResult *result, gpointer data) {
   CornuStartPage *self = data;
   const Example *example = &g_array_index(self->listed, Example, self->n_drawn++);
   gtk_picture_set_paintable(example->picture, GDK_PAINTABLE(thumbnail->picture));
-  gtk_label_set_text(example->subtitle, thumbnail->vehicle ? _(thumbnail->vehicle->title) : NULL);
+  if (example->subtitle)
+    gtk_label_set_text(example->subtitle, thumbnail->vehicle ? _(thumbnail->vehicle->title) : NULL);
   draw_next(self);
 }
 
@@ -188,7 +200,7 @@ static void cornu_start_page_class_init(CornuStartPageClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->finalize = cornu_start_page_finalize;
   gtk_widget_class_set_template_from_resource(widget_class, CORNU_RESOURCE_PATH "/start-page.ui");
-  gtk_widget_class_bind_template_child(widget_class, CornuStartPage, sections);
+  gtk_widget_class_bind_template_child(widget_class, CornuStartPage, lessons);
   gtk_widget_class_bind_template_child(widget_class, CornuStartPage, vehicles);
   gtk_widget_class_bind_template_child(widget_class, CornuStartPage, recent);
   gtk_widget_class_bind_template_child(widget_class, CornuStartPage, examples);
@@ -202,6 +214,7 @@ static void cornu_start_page_init(CornuStartPage *self) {
   g_array_set_clear_func(self->listed, example_clear);
   list_vehicles(self);
   list_examples(self);
+  list_lessons(self);
   g_signal_connect_after(self, "map", G_CALLBACK(draw_next), NULL);
   g_signal_connect(self, "unmap", G_CALLBACK(stop_drawing), NULL);
   g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(style_changed_cb), self,

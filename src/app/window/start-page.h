@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What an empty window offers: a new route for each vehicle, the recent files and the examples. */
+/* What an empty window offers: a new route for each vehicle, the recent files, the examples and the lessons. */
 #pragma once
 
 #include <adwaita.h>
@@ -8,6 +8,3 @@
 G_DECLARE_FINAL_TYPE(CornuStartPage, cornu_start_page, CORNU, START_PAGE, AdwBin)
 
 GtkWidget *cornu_start_page_new(GSettings *settings);
-
-/* Adds a section below the examples. */
-void cornu_start_page_append(CornuStartPage *self, GtkWidget *section);

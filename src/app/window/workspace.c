@@ -2,6 +2,7 @@
 /* Puts the canvas, the plots and the sidebars together, and ties them to the settings. */
 #include "app/window/workspace.h"
 
+#include "app/lessons/lesson-panel.h"
 #include "app/routing/groups.h"
 #include "app/sidebar/sidebar.h"
 #include "app/tracking/tracking-group.h"
@@ -15,7 +16,7 @@
 struct _CornuWorkspace {
   GtkBox parent_instance;
 
-  GtkBox *routes_sidebar, *properties_sidebar, *canvas_row;
+  GtkBox *routes_sidebar, *properties_sidebar, *route_lists, *problems;
   GtkPaned *paned;
   GtkOverlay *canvas_overlay;
   GtkStack *properties;
@@ -28,6 +29,7 @@ struct _CornuWorkspace {
   CornuPlotsPane *plots;
   GtkWidget *router;
   CornuComparePanel *compare_panel;
+  CornuLessonPanel *lesson_panel;
   gboolean is_divided; /* the divider has been put where it was last time */
 };
 
@@ -45,8 +47,10 @@ CornuComparePanel *cornu_workspace_get_compare_panel(CornuWorkspace *self) {
   return self->compare_panel;
 }
 
-void cornu_workspace_add_beside_canvas(CornuWorkspace *self, GtkWidget *panel) {
-  gtk_box_append(self->canvas_row, panel);
+void cornu_workspace_show_lesson(CornuWorkspace *self, const CornuLesson *lesson) {
+  if (lesson)
+    g_settings_set_boolean(self->settings, "show-routes", TRUE);
+  cornu_lesson_panel_set_lesson(self->lesson_panel, lesson);
 }
 
 static void scroll_to_top(GtkWidget *page) {
@@ -140,9 +144,9 @@ static void add_page(CornuWorkspace *self, const char *name, const char *title, 
 
 static void fill_sidebars(CornuWorkspace *self) {
   CornuEditor *editor = self->editor;
-  gtk_box_append(self->routes_sidebar, cornu_routes_panel_new(editor));
-  gtk_box_append(self->routes_sidebar, cornu_waypoints_panel_new(editor));
-  gtk_box_append(self->routes_sidebar, cornu_problems_panel_new(editor));
+  gtk_box_append(self->route_lists, cornu_routes_panel_new(editor));
+  gtk_box_append(self->route_lists, cornu_waypoints_panel_new(editor));
+  gtk_box_append(self->problems, cornu_problems_panel_new(editor));
   add_page(self, "route", _("Route"),
            (GtkWidget *[]){
                cornu_inspector_group_new(editor), cornu_curve_group_new(editor), cornu_timing_group_new(editor),
@@ -159,15 +163,47 @@ static void fill_sidebars(CornuWorkspace *self) {
                            cornu_background_group_new(editor, self->canvas), NULL});
 }
 
+static void show_own_view(CornuWorkspace *self) {
+  g_settings_bind(self->settings, "show-plots", self->plots, "visible", G_SETTINGS_BIND_GET);
+  g_settings_bind(self->settings, "plots", self->plots, "plots", G_SETTINGS_BIND_DEFAULT);
+  g_settings_bind(self->settings, "over-distance", self->plots, "over-distance", G_SETTINGS_BIND_DEFAULT);
+  cornu_editor_set_layers(self->editor, g_settings_get_uint(self->settings, "layers"));
+}
+
+/* A lesson's choice of plots and layers stays out of the settings. */
+static void show_lesson_view(CornuWorkspace *self, const CornuLessonStep *step) {
+  g_settings_unbind(self->plots, "plots");
+  g_settings_unbind(self->plots, "over-distance");
+  g_object_set(self->plots, "visible", step->plots != 0, "plots", step->plots, "over-distance", step->over_distance,
+               NULL);
+  cornu_editor_set_layers(self->editor, CORNU_LAYER_GRID | step->layers);
+  if (step->page) {
+    g_settings_set_boolean(self->settings, "show-properties", TRUE);
+    gtk_stack_set_visible_child_name(self->properties, step->page);
+  }
+  cornu_compare_panel_show_page(self->compare_panel, step->view == CORNU_STEP_PHASE_PLANE ? "why" : "table");
+}
+
+static void lesson_step_changed_cb(CornuWorkspace *self) {
+  const CornuLessonStep *step = cornu_lesson_panel_get_step(self->lesson_panel);
+  gboolean compares = step && step->view != CORNU_STEP_DESIGN;
+  gtk_widget_set_visible(GTK_WIDGET(self->route_lists), step == NULL);
+  gtk_widget_set_visible(GTK_WIDGET(self->problems), !compares); /* the comparison leaves it no room */
+  gtk_widget_activate_action(GTK_WIDGET(self), "win.mode", "s", compares ? "compare" : "design");
+  if (step) {
+    show_lesson_view(self, step);
+  } else {
+    show_own_view(self);
+    gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
+  }
+}
+
 static void bind_settings(CornuWorkspace *self) {
   GSettings *settings = self->settings;
   g_settings_bind(settings, "show-routes", self->routes_sidebar, "visible", G_SETTINGS_BIND_GET);
   g_settings_bind(settings, "show-properties", self->properties_sidebar, "visible", G_SETTINGS_BIND_GET);
-  g_settings_bind(settings, "show-plots", self->plots, "visible", G_SETTINGS_BIND_GET);
   g_settings_bind(settings, "snapping", self->canvas, "snapping", G_SETTINGS_BIND_DEFAULT);
-  g_settings_bind(settings, "plots", self->plots, "plots", G_SETTINGS_BIND_DEFAULT);
-  g_settings_bind(settings, "over-distance", self->plots, "over-distance", G_SETTINGS_BIND_DEFAULT);
-  cornu_editor_set_layers(self->editor, g_settings_get_uint(settings, "layers"));
+  show_own_view(self);
   cornu_editor_set_length_unit(self->editor, g_settings_get_uint(settings, "unit"));
 }
 
@@ -183,7 +219,8 @@ static void cornu_workspace_class_init(CornuWorkspaceClass *class) {
   gtk_widget_class_set_template_from_resource(widget_class, CORNU_RESOURCE_PATH "/workspace.ui");
   gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, routes_sidebar);
   gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, properties_sidebar);
-  gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, canvas_row);
+  gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, route_lists);
+  gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, problems);
   gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, paned);
   gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, canvas_overlay);
   gtk_widget_class_bind_template_child(widget_class, CornuWorkspace, properties);
@@ -216,6 +253,9 @@ CornuWorkspace *cornu_workspace_new(CornuEditor *editor, GSettings *settings) {
   gtk_overlay_add_overlay(self->canvas_overlay, cornu_status_new(editor));
   gtk_paned_set_end_child(self->paned, GTK_WIDGET(self->plots));
   divide(self, g_settings_get_int(settings, "window-height")); /* near enough for the first frame */
+  self->lesson_panel = cornu_lesson_panel_new();
+  gtk_box_insert_child_after(self->routes_sidebar, GTK_WIDGET(self->lesson_panel), GTK_WIDGET(self->route_lists));
+  g_signal_connect_swapped(self->lesson_panel, "step-changed", G_CALLBACK(lesson_step_changed_cb), self);
   bind_settings(self);
   fill_sidebars(self);
   g_signal_connect(self->canvas, "context-menu", G_CALLBACK(context_menu_cb), NULL);

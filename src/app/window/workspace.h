@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/compare/compare-panel.h"
+#include "app/lessons/lessons.h"
 
 #define CORNU_TYPE_WORKSPACE (cornu_workspace_get_type())
 G_DECLARE_FINAL_TYPE(CornuWorkspace, cornu_workspace, CORNU, WORKSPACE, GtkBox)
@@ -13,8 +14,8 @@ CornuCanvas *cornu_workspace_get_canvas(CornuWorkspace *self);
 CornuPlotsPane *cornu_workspace_get_plots(CornuWorkspace *self);
 CornuComparePanel *cornu_workspace_get_compare_panel(CornuWorkspace *self);
 
-/* Puts a panel at the canvas's side. */
-void cornu_workspace_add_beside_canvas(CornuWorkspace *self, GtkWidget *panel);
+/* Shows a lesson in place of the routes, and lets its steps set up the view. NULL closes the one on show, if any. */
+void cornu_workspace_show_lesson(CornuWorkspace *self, const CornuLesson *lesson);
 
 /* Unfolds the properties sidebar at "route", "limits", "vehicle" or "map", and moves the focus into that page. */
 void cornu_workspace_focus_page(CornuWorkspace *self, const char *page);

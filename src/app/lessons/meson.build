@@ -1,0 +1,4 @@
+app_sources += files(
+  'lesson-panel.c',
+  'lessons.c',
+)
