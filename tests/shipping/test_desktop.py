@@ -104,10 +104,12 @@ def test_bash_completion(prefix, line, expected):
     )
 
 
-def test_flatpak_manifest(root, app_id):
+def test_flatpak_manifest(root, app_id, tmp_path):
     path = root / f"flatpak/{app_id}.json"
     manifest = json.loads(path.read_text())
     assert manifest["id"] == app_id
     assert not any("filesystem" in grant or "network" in grant for grant in manifest["finish-args"])
-    shown = json.loads(run("flatpak-builder", "--show-manifest", path, env={"G_DEBUG": "fatal-warnings"}).stdout)
+    shown = json.loads(
+        run("flatpak-builder", "--show-manifest", path, env={"G_DEBUG": "fatal-warnings"}, cwd=tmp_path).stdout
+    )
     assert [module["name"] for module in shown["modules"]] == ["gsl", "libyaml", "cornu"]

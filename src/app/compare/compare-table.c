@@ -9,7 +9,7 @@
 
 #define MAX_ROWS (CORNU_MAX_VARIANTS + 1)
 #define FIGURE_CHARS 6
-#define NAME_CHARS 26
+#define NAME_CHARS 24
 #define UNSORTED (-1)
 
 enum { COLUMN_NAME, COLUMN_BROKEN, COLUMN_FIRST_FIGURE };
@@ -176,7 +176,7 @@ static void cornu_compare_table_class_init(CornuCompareTableClass *class) {
 
 static GtkWidget *heading_label_new(const char *text, float align) {
   GtkWidget *label =
-      g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "width-chars", 11, "max-width-chars", 11, "xalign",
+      g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "width-chars", 8, "max-width-chars", 8, "xalign",
                    align, "yalign", 1.0, "justify", align > 0 ? GTK_JUSTIFY_RIGHT : GTK_JUSTIFY_LEFT, NULL);
   gtk_widget_add_css_class(label, "caption-heading");
   return label;

@@ -7,7 +7,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#define PLOT_HEIGHT 170
+#define PLOT_HEIGHT 150
 #define SAVINGS_WIDTH 300
 
 struct _CornuWhyView {

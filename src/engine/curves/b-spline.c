@@ -6,7 +6,8 @@
 
 #define SEAM_SAMPLES 32
 #define BISECTIONS 50
-/* A seam this near to the end of a span, in its parameter, is moved there, so as to leave no sliver. */
+/* A seam this near to the end of a span, as a share of the span's size, is moved there: it would leave a sliver, or
+ * cut a cusp in two. */
 #define LEAST_PART 1e-7
 
 /* The curve is drawn through its ends and its stops. */
@@ -56,7 +57,11 @@ static double find_nearest(const CornuBezier *span, CornuVec2 point, double from
     if (nears(span, u + step, point) == forwards)
       u += step;
   }
-  return fabs(u - from) < LEAST_PART ? from : u;
+  CornuVec2 end = cornu_bezier_position(span, from);
+  double size = cornu_vec2_distance(end, cornu_bezier_position(span, 0.5));
+  return fabs(u - from) < LEAST_PART || cornu_vec2_distance(end, cornu_bezier_position(span, u)) < LEAST_PART * size
+             ? from
+             : u;
 }
 
 static void add_part(CornuCurveJob *job, guint leg, double from, double to) {
