@@ -2,6 +2,7 @@
 /* From a place on a course to a pose, and from that to the channels. */
 #include "engine/course/rig.h"
 #include "engine/course/track.h"
+#include "engine/math/lanes.h"
 #include "engine/math/quadrature.h"
 
 /* The third derivative of a track's span has three humps. */
@@ -19,8 +20,8 @@ static void pose_on_spot(const CornuSpot *spot, double length, double u, CornuPo
   }
 }
 
-void cornu_rig_pose(const CornuRig *rig, const CornuStretch *stretch, const CornuDetail *detail, double u,
-                    const CornuPathPoint *point, CornuPose *pose) {
+static inline void pose_at(const CornuRig *rig, const CornuStretch *stretch, const CornuDetail *detail, double u,
+                           const CornuPathPoint *point, CornuPose *pose) {
   if (stretch->kind == CORNU_STRETCH_SPOT) {
     pose_on_spot(&g_array_index(rig->spots, CornuSpot, detail->spot), stretch->length, u, pose);
     pose->advance = cornu_jet_constant(detail->advance);
@@ -33,6 +34,7 @@ void cornu_rig_pose(const CornuRig *rig, const CornuStretch *stretch, const Corn
   pose->y = (CornuJet){point->position.y, t.y, k * t.x, k1 * t.x - k * k * t.y};
   pose->advance = (CornuJet){detail->advance + sign * u, sign};
   pose->curvature = cornu_jet_scale(bend, sign);
+#pragma GCC unroll 8
   for (guint i = 0; i < CORNU_N_STANCES; i++)
     pose->stance[i] =
         rig->tracks[i] ? cornu_track_eval(rig->tracks[i], detail->spans[i], stretch->s, u) : cornu_jet_constant(0);
@@ -43,12 +45,21 @@ void cornu_rig_pose(const CornuRig *rig, const CornuStretch *stretch, const Corn
         cornu_jet_atan2(cornu_jet_scale(pose->curvature, rig->machine.wheelbase), cornu_jet_constant(1));
 }
 
-void cornu_course_pose(const CornuCourse *course, guint stretch, double u, CornuPose *pose) {
+void cornu_rig_pose(const CornuRig *rig, const CornuStretch *stretch, const CornuDetail *detail, double u,
+                    const CornuPathPoint *point, CornuPose *pose) {
+  pose_at(rig, stretch, detail, u, point, pose);
+}
+
+static inline void pose_in_stretch(const CornuCourse *course, guint stretch, double u, CornuPose *pose) {
   const CornuStretch *in = &course->stretches[stretch];
   CornuPathPoint point;
   if (in->kind == CORNU_STRETCH_DRIVE)
     cornu_piece_eval(&course->path->pieces[in->piece], in->piece_offset + u, &point);
-  cornu_rig_pose(course->rig, in, cornu_rig_detail(course->rig, stretch), u, &point, pose);
+  pose_at(course->rig, in, cornu_rig_detail(course->rig, stretch), u, &point, pose);
+}
+
+void cornu_course_pose(const CornuCourse *course, guint stretch, double u, CornuPose *pose) {
+  pose_in_stretch(course, stretch, u, pose);
 }
 
 static guint track_degree(const CornuRig *rig, const CornuDetail *detail, CornuStanceId id) {
@@ -112,12 +123,13 @@ static CornuJet find_pace(const CornuPose *pose, double *lateral) {
   return pace;
 }
 
-void cornu_course_eval(const CornuCourse *course, guint stretch, double u, CornuJet *channels, CornuPlace *place) {
+CORNU_WIDE void cornu_course_eval(const CornuCourse *course, guint stretch, double u, CornuJet *channels,
+                                  CornuPlace *place) {
   const CornuRig *rig = course->rig;
   const CornuStretch *in = &course->stretches[stretch];
   CornuPose pose;
   u = u > 0 ? MIN(u, in->length) : 0;
-  cornu_course_pose(course, stretch, u, &pose);
+  pose_in_stretch(course, stretch, u, &pose);
   double s = in->s + (in->kind == CORNU_STRETCH_DRIVE ? u : 0), travel = s;
   if (rig->machine.n_solved > 0) {
     const CornuSeed *around = find_seeds(rig, cornu_rig_detail(rig, stretch), u);

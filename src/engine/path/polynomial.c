@@ -3,7 +3,8 @@
  *
  * Read as a complex function, the velocity has zeros off the real axis, and they alone make the speed hard to
  * integrate and the curvature spike. The parameter is cut into spans that are short beside their distance from
- * those zeros. On such a span a small Gauss–Legendre rule is exact to rounding, so only its ends are stored. */
+ * those zeros. On such a span a small Gaussian rule is exact to rounding, so only its ends are stored. */
+#include "engine/math/lanes.h"
 #include "engine/path/shape-private.h"
 
 /* The velocity has no zero within this many half-widths of a span's middle. */
@@ -23,8 +24,14 @@
 /* Two numbers that the processor works on at once. */
 typedef double Pair __attribute__((vector_size(2 * sizeof(double)), aligned(sizeof(double))));
 
+/* The first two derivatives of the arc length by u. */
 typedef struct {
-  double u, s, u_by_s, direction;
+  double speed, rate;
+} Pace;
+
+typedef struct {
+  double u, s, direction;
+  Pace pace;
   CornuVec2 tangent;
 } Node;
 
@@ -74,24 +81,32 @@ SPECIALISED Series expand(Half half, double u) {
   return series;
 }
 
-/* The signed arc length over at most half a span, by the six-point rule. */
-SPECIALISED double arc_length(Half half, double from, double to) {
-  static const double nodes[] = {0.2386191860831969086, 0.6612093864662645137, 0.9324695142031520278};
-  static const double weights[] = {0.4679139345726910474, 0.3607615730481386076, 0.1713244923791703450};
-  double radius = (to - from) / 2, middle = from - half.origin + radius, sum = 0;
+SPECIALISED Pace pace_of(const Series *series) {
+  double speed = cornu_vec2_length(series->c[1]);
+  return (Pace){speed, 2 * cornu_vec2_dot(series->c[1], series->c[2]) / speed};
+}
+
+/* The signed arc length over at most half a span. The rule takes the paces at the ends, which are known anyway, and
+ * the speed at the roots of 33x⁴ − 18x² + 1. Like six Gauss–Legendre points, it is exact up to degree 11. */
+SPECIALISED double arc_length(Half half, double from, Pace at_from, double to, Pace at_to) {
+  static const CornuLanes nodes = {-0.6947465906068657451, -0.2505628070857315810, 0.2505628070857315810,
+                                   0.6947465906068657451};
+  static const CornuLanes weights = {0.3800412240424289441, 0.4913873473861424844, 0.4913873473861424844,
+                                     0.3800412240424289441};
+  static const double speed_weight = 0.1285714285714285714, rate_weight = 0.0047619047619047619;
+  double radius = (to - from) / 2;
+  CornuLanes t = (from - half.origin + radius) + radius * nodes, x = {0}, y = {0}, speeds;
 #pragma GCC unroll 8
-  for (int i = 0; i < 3; i++) {
-    Pair t = middle + radius * (Pair){-nodes[i], nodes[i]}, x = {0, 0}, y = {0, 0};
-#pragma GCC unroll 8
-    for (int k = half.degree; k > 0; k--) {
-      Pair term = (double)k * half.terms[k];
-      x = k == half.degree ? (Pair){term[0], term[0]} : x * t + term[0];
-      y = k == half.degree ? (Pair){term[1], term[1]} : y * t + term[1];
-    }
-    Pair square = x * x + y * y;
-    sum += weights[i] * (sqrt(square[0]) + sqrt(square[1]));
+  for (int k = half.degree; k > 0; k--) {
+    Pair term = (double)k * half.terms[k];
+    x = k == half.degree ? CORNU_LANES_OF(term[0]) : x * t + term[0];
+    y = k == half.degree ? CORNU_LANES_OF(term[1]) : y * t + term[1];
   }
-  return sum * radius;
+  CornuLanes squares = x * x + y * y;
+  for (int lane = 0; lane < CORNU_LANES; lane++)
+    speeds[lane] = sqrt(squares[lane]);
+  double ends = speed_weight * (at_from.speed + at_to.speed) + rate_weight * radius * (at_from.rate - at_to.rate);
+  return (cornu_lanes_dot(&weights, &speeds) + ends) * radius;
 }
 
 /* The angle of a unit tangent that is within a span of the node. */
@@ -107,11 +122,21 @@ static inline double direction_from(const Node *node, CornuVec2 tangent) {
   return node->direction + 2 * t * (sums[0] + square * sums[1]);
 }
 
-SPECIALISED Node node_at(Half half, double u, double s, const Node *before) {
-  CornuVec2 velocity = expand(half, u).c[1];
-  double u_by_s = 1 / cornu_vec2_length(velocity);
-  CornuVec2 tangent = cornu_vec2_scale(velocity, u_by_s);
-  return (Node){u, s, u_by_s, before ? direction_from(before, tangent) : cornu_vec2_angle(tangent), tangent};
+SPECIALISED Node node_at(Half half, double u, const Node *before) {
+  Series series = expand(half, u);
+  Node node = {u, .pace = pace_of(&series)};
+  node.tangent = cornu_vec2_scale(series.c[1], 1 / node.pace.speed);
+  if (before == NULL) {
+    node.direction = cornu_vec2_angle(node.tangent);
+    return node;
+  }
+  double middle = (before->u + u) / 2;
+  series = expand(half, middle);
+  Pace pace = pace_of(&series);
+  node.s = before->s +
+           (arc_length(half, before->u, before->pace, middle, pace) + arc_length(half, middle, pace, u, node.pace));
+  node.direction = direction_from(before, node.tangent);
+  return node;
 }
 
 /* By Rouché's theorem: the velocity's constant term outweighs all the others. */
@@ -126,16 +151,15 @@ SPECIALISED gboolean has_no_zero_near(Half half, double u, double radius) {
 
 /* Spans are made by halving, so none straddles the middle. Returns the number of nodes. */
 SPECIALISED int tabulate(const Pair *terms, int degree, Node nodes[MAX_NODES]) {
-  nodes[0] = node_at(half_at(terms, degree, 0), 0, 0, NULL);
+  nodes[0] = node_at(half_at(terms, degree, 0), 0, NULL);
   int count = 1;
   for (double u = 0, width = 0.5; u < 1; count++) {
     Half half = half_at(terms, degree, u);
     gboolean has_room = count < MAX_NODES + 2 * ilogb(LEAST_WIDTH);
     while (has_room && width > LEAST_WIDTH && !has_no_zero_near(half, u + width / 2, CLEAR_RADIUS * width / 2))
       width /= 2;
-    double length = arc_length(half, u, u + width / 2) + arc_length(half, u + width / 2, u + width);
     u += width;
-    nodes[count] = node_at(half, u, nodes[count - 1].s + length, &nodes[count - 1]);
+    nodes[count] = node_at(half, u, &nodes[count - 1]);
     while (width < 0.5 && (gint64)(u / width) % 2 == 0)
       width *= 2;
   }
@@ -190,14 +214,16 @@ static const Node *find_span(const CornuPolynomial *self, double s) {
   return span;
 }
 
-/* The step in u that adds `distance` to the arc length, to third order. */
-SPECIALISED double step_by(Half half, double u, double distance) {
+/* The step from `u` to where the arc length is `s`, to third order. */
+SPECIALISED double step_to(Half half, const Node *node, double u, double s) {
   Series series = expand(half, u);
   const CornuVec2 *c = series.c;
   double inverse = 1 / cornu_vec2_dot(c[1], c[1]);
   double second = cornu_vec2_dot(c[1], c[2]) * inverse;
   double third = (cornu_vec2_dot(c[1], c[3]) + 2.0 / 3 * cornu_vec2_dot(c[2], c[2])) * inverse;
-  double step = distance * sqrt(inverse);
+  double speed = cornu_vec2_length(c[1]);
+  double distance = s - node->s - arc_length(half, node->u, node->pace, u, (Pace){speed, 2 * second * speed});
+  double step = distance * (speed * inverse);
   return step - step * step * (second - step * (8.0 / 3 * second * second - third));
 }
 
@@ -206,10 +232,10 @@ SPECIALISED double parameter_at(Half half, const Node *span, const Node *nearer,
   if (s == nearer->s)
     return nearer->u;
   double width = span[1].u - span[0].u, length = span[1].s - span[0].s, t = (s - span[0].s) / length;
-  double bulge = (1 - t) * (length * span[0].u_by_s - width) - t * (length * span[1].u_by_s - width);
+  double bulge = (1 - t) * (length / span[0].pace.speed - width) - t * (length / span[1].pace.speed - width);
   double u = span[0].u + t * width + t * (1 - t) * bulge;
   for (int i = 0; i < MAX_STEPS; i++) {
-    double step = step_by(half, u, s - nearer->s - arc_length(half, nearer->u, u));
+    double step = step_to(half, nearer, u, s);
     u += step;
     if (!(fabs(step) > LAST_STEP * width))
       break;
@@ -240,7 +266,7 @@ SPECIALISED void eval_of_degree(const CornuPolynomial *self, int degree, double 
   };
 }
 
-void cornu_polynomial_eval(const CornuPolynomial *polynomial, double s, CornuPathPoint *point) {
+CORNU_WIDE void cornu_polynomial_eval(const CornuPolynomial *polynomial, double s, CornuPathPoint *point) {
   if (polynomial->degree == 3)
     eval_of_degree(polynomial, 3, s, point);
   else if (polynomial->degree == 5)

@@ -1,43 +1,55 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "engine/timing/envelope.h"
 
+#include "engine/math/lanes.h"
 #include "engine/parallel.h"
 
 #define SAMPLES 5
 #define CELLS_PER_BATCH 1024
 
-/* Of the jerk that speed leaves, acceleration in a bend may take this share; the rest is for changing it. */
-#define CROSS_SHARE 0.6
+/* A channel's value and derivatives over a cell, a lane for each. */
+typedef struct {
+  CornuLanes lower, upper;
+} Extremes;
 
-/* An upper bound on sign·f over evenly spaced samples: the top of the parabola at the highest, and a margin for
- * what a parabola misses. */
-static double highest(const double f[SAMPLES], double sign) {
-  int top = 0;
-  for (int i = 1; i < SAMPLES; i++)
-    if (sign * f[i] > sign * f[top])
-      top = i;
-  int m = CLAMP(top, 1, SAMPLES - 2);
-  double slope = sign * (f[m + 1] - f[m - 1]) / 2, bend = sign * (f[m + 1] - 2 * f[m] + f[m - 1]);
-  double peak = sign * f[top];
-  if (bend < 0 && fabs(slope) < -bend)
-    peak = MAX(peak, sign * f[m] - slope * slope / (2 * bend));
-  double third = MAX(fabs(f[3] - f[0] - 3 * (f[2] - f[1])), fabs(f[4] - f[1] - 3 * (f[3] - f[2])));
-  return peak + 0.1 * third;
+/* The highest of evenly spaced samples, or the top of the parabola there. */
+static inline void find_top(const CornuLanes f[SAMPLES], CornuLanes *top) {
+  CornuLanes first = CORNU_LANES_MAX(f[0], f[1]), last = CORNU_LANES_MAX(f[3], f[4]);
+  CornuLaneMask central = f[2] > first;
+  CornuLanes peak = CORNU_LANES_PICK(central, f[2], first), around[3];
+  CornuLaneMask late = last > peak;
+  peak = CORNU_LANES_PICK(late, last, peak);
+#pragma GCC unroll 3
+  for (int i = 0; i < 3; i++)
+    around[i] = CORNU_LANES_PICK(late, f[i + 2], CORNU_LANES_PICK(central, f[i + 1], f[i]));
+  CornuLanes slope = (around[2] - around[0]) / 2, bend = around[2] - 2 * around[1] + around[0];
+  CornuLanes vertex = around[1] - slope * slope / (2 * bend);
+  *top = CORNU_LANES_PICK((CORNU_LANES_ABS(slope) < -bend) & (vertex > peak), vertex, peak);
 }
 
-static CornuRange extremes(const double f[SAMPLES]) {
-  if (f[0] == f[1] && f[0] == f[2] && f[0] == f[4])
-    return (CornuRange){f[0], f[0]};
-  return (CornuRange){-highest(f, -1), highest(f, 1)};
+static inline void find_extremes(CornuJet channels[SAMPLES][CORNU_MAX_CHANNELS], guint channel, Extremes *extremes) {
+  CornuLanes f[SAMPLES], negated[SAMPLES], top, depth;
+#pragma GCC unroll 5
+  for (int i = 0; i < SAMPLES; i++) {
+    f[i] = CORNU_LANES_OF_JET(channels[i][channel]);
+    negated[i] = -f[i];
+  }
+  find_top(f, &top);
+  find_top(negated, &depth);
+  /* The third differences tell what a parabola misses. */
+  CornuLanes early = CORNU_LANES_ABS(f[3] - f[0] - 3 * (f[2] - f[1])),
+             late = CORNU_LANES_ABS(f[4] - f[1] - 3 * (f[3] - f[2]));
+  CornuLanes margin = 0.1 * CORNU_LANES_MAX(early, late);
+  *extremes = (Extremes){-(depth + margin), top + margin};
 }
 
-static double magnitude(const double f[SAMPLES]) {
-  CornuRange range = extremes(f);
-  return MAX(range.upper, -range.lower);
+static inline CornuRange range_of(const Extremes *extremes, guint order) {
+  return (CornuRange){extremes->lower[order], extremes->upper[order]};
 }
 
-static CornuDemand acceleration_demand(CornuRange range, double f[4][SAMPLES], gboolean is_load) {
-  CornuRange rest = is_load ? extremes(f[0]) : (CornuRange){0, 0}, d1 = extremes(f[1]), d2 = extremes(f[2]);
+static CornuDemand acceleration_demand(CornuRange range, const Extremes *extremes, gboolean is_load) {
+  CornuRange rest = is_load ? range_of(extremes, 0) : (CornuRange){0, 0};
+  CornuRange d1 = range_of(extremes, 1), d2 = range_of(extremes, 2);
   double above = 1 / MAX(range.upper - rest.upper, DBL_EPSILON * range.upper);
   double below = -1 / MAX(rest.lower - range.lower, -DBL_EPSILON * range.lower);
   return (CornuDemand){
@@ -48,8 +60,8 @@ static CornuDemand acceleration_demand(CornuRange range, double f[4][SAMPLES], g
 }
 
 /* Leaves the channels at the cell's end in the last row, where the next cell of the stretch finds its start. */
-static void find_envelope(const CornuRun *run, guint cell, gboolean with_jerk, gboolean goes_on,
-                          CornuJet channels[SAMPLES][CORNU_MAX_CHANNELS], CornuDemand *envelope) {
+CORNU_WIDE static void find_envelope(const CornuRun *run, guint cell, gboolean with_jerk, gboolean goes_on,
+                                     CornuJet channels[SAMPLES][CORNU_MAX_CHANNELS], CornuDemand *envelope) {
   const CornuCourse *course = run->course;
   const CornuCell *place = &run->cells[cell];
   if (goes_on)
@@ -57,28 +69,25 @@ static void find_envelope(const CornuRun *run, guint cell, gboolean with_jerk, g
   for (int i = goes_on; i < (place->uniform ? 1 : SAMPLES); i++)
     cornu_run_eval(run, cell, place->from + (place->to - place->from) * i / (SAMPLES - 1), channels[i]);
 
-  for (guint b = 0; b < course->n_bounds; b++) {
+  Extremes extremes = {{0}};
+  for (guint b = 0, channel = G_MAXUINT; b < course->n_bounds; b++) {
     const CornuBound *bound = &course->bounds[b];
     CornuRange range = cornu_run_range(run, cell, b);
-    double size = MIN(range.upper, -range.lower), f[4][SAMPLES];
+    double size = MIN(range.upper, -range.lower);
     envelope[b] = (CornuDemand){0};
     if (size == INFINITY || bound->order == 0 || (bound->order == 3 && !with_jerk))
       continue;
-    for (int i = 0; i < SAMPLES; i++) {
-      CornuJet q = channels[place->uniform ? 0 : i][bound->channel];
-      f[0][i] = q.value;
-      f[1][i] = q.d1;
-      f[2][i] = q.d2;
-      f[3][i] = q.d3;
+    if (place->uniform)
+      extremes.lower = extremes.upper = CORNU_LANES_OF_JET(channels[0][bound->channel]);
+    else if (bound->channel != channel)
+      find_extremes(channels, channel = bound->channel, &extremes);
+    if (bound->order == 2) {
+      envelope[b] = acceleration_demand(range, &extremes, course->channels[bound->channel].is_load);
+      continue;
     }
-    if (bound->order == 1) {
-      envelope[b].by_speed = magnitude(f[1]) / size;
-    } else if (bound->order == 2) {
-      envelope[b] = acceleration_demand(range, f, course->channels[bound->channel].is_load);
-    } else {
-      double direct = magnitude(f[1]) / size;
-      envelope[b] = (CornuDemand){direct, direct, magnitude(f[3]) / size, 3 * magnitude(f[2]) / size};
-    }
+    CornuLanes shares = CORNU_LANES_MAX(extremes.upper, -extremes.lower) / size;
+    envelope[b] = bound->order == 1 ? (CornuDemand){.by_speed = shares[1]}
+                                    : (CornuDemand){shares[1], shares[1], shares[3], 3 * shares[2]};
   }
 }
 
@@ -145,7 +154,7 @@ double cornu_envelope_acceleration(const CornuRun *run, const CornuDemand *envel
     if (run->course->bounds[b].order == 2)
       allowed = allowance(1 - used, braking ? demand->braking : demand->speeding);
     else if (run->course->bounds[b].order == 3)
-      allowed = allowance(CROSS_SHARE * (1 - used * speed), demand->cross * speed);
+      allowed = allowance(CORNU_CROSS_SHARE * (1 - used * speed), demand->cross * speed);
     most = MIN(most, allowed);
   }
   return most;

@@ -5,6 +5,9 @@
 
 #include "engine/timing/run.h"
 
+/* Of the jerk that speed leaves, acceleration in a bend may take this share; the rest is for changing it. */
+#define CORNU_CROSS_SHARE 0.6
+
 /* One bound, with each coefficient divided by the room that the bound leaves. */
 typedef struct {
   double speeding, braking; /* per unit of ü, either way; for jerk, both are per unit of its rate */

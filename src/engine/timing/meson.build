@@ -5,6 +5,7 @@ engine_sources += files(
   'ramp.c',
   'run.c',
   'scan.c',
+  'smooth-ramp.c',
   'step.c',
   'task-time.c',
   'time-optimal.c',

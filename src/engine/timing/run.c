@@ -2,6 +2,7 @@
 /* Cuts stretches into cells, by halving until every coefficient of every bound is resolved. */
 #include "engine/timing/run.h"
 
+#include "engine/math/lanes.h"
 #include "engine/parallel.h"
 
 /* How far a coefficient may bow from its chord, as a share of its size. */
@@ -21,11 +22,12 @@ typedef struct {
   CornuJet channels[CORNU_MAX_CHANNELS];
 } Sample;
 
-/* A channel that is bounded, and the derivatives of it that its bounds use. */
+/* A channel that is bounded. The lanes are its value and derivatives. */
 typedef struct {
-  guint channel, lowest, highest;
-  gboolean is_load;
-  double floor[4];
+  guint channel;
+  CornuLaneMask used;       /* by its bounds */
+  CornuLaneMask integrable; /* those of them that are the derivative of the lane before */
+  CornuLanes floor;
 } Watch;
 
 typedef struct {
@@ -37,11 +39,6 @@ typedef struct {
   guint n_watches;
 } Survey;
 
-static double derivative(const Sample *sample, guint channel, guint order) {
-  const CornuJet *jet = &sample->channels[channel];
-  return order == 0 ? jet->value : order == 1 ? jet->d1 : order == 2 ? jet->d2 : jet->d3;
-}
-
 static void list_watches(Survey *survey) {
   const CornuCourse *course = survey->course;
   for (guint b = 0; b < course->n_bounds; b++) {
@@ -51,10 +48,12 @@ static void list_watches(Survey *survey) {
     while (w < survey->n_watches && survey->watches[w].channel != bound->channel)
       w++;
     if (w == survey->n_watches)
-      survey->watches[survey->n_watches++] = (Watch){bound->channel, 1, 1, is_load};
-    survey->watches[w].highest = MAX(survey->watches[w].highest, bound->order);
-    if (is_load || bound->order == 0)
-      survey->watches[w].lowest = 0;
+      survey->watches[survey->n_watches++] = (Watch){bound->channel};
+    Watch *watch = &survey->watches[w];
+    for (guint k = is_load || bound->order == 0 ? 0 : 1; k <= MAX(bound->order, 1); k++) {
+      watch->used[k] = -1;
+      watch->integrable[k] = k > 0 && !is_load ? -1 : 0;
+    }
   }
 }
 
@@ -64,41 +63,41 @@ static void take_sample(Survey *survey, double u, Sample *sample) {
 }
 
 static void reset_floors(Survey *survey, double length) {
-  for (guint w = 0; w < survey->n_watches; w++) {
-    double noise = NOISE * MAX(length, 1);
-    for (guint k = 0; k < 4; k++, noise /= length)
-      survey->watches[w].floor[k] = noise;
-  }
+  CornuLanes floor;
+  double noise = NOISE * MAX(length, 1);
+  for (guint k = 0; k < CORNU_LANES; k++, noise /= length)
+    floor[k] = noise;
+  for (guint w = 0; w < survey->n_watches; w++)
+    survey->watches[w].floor = floor;
 }
 
-static gboolean is_resolved(Survey *survey, const Sample *a, const Sample *m, const Sample *b, gboolean *uniform) {
-  gboolean resolved = TRUE;
+CORNU_WIDE static gboolean is_resolved(Survey *survey, const Sample *a, const Sample *m, const Sample *b,
+                                       gboolean *uniform) {
+  CornuLaneMask varies = {0}, rough = {0};
   double h = b->u - a->u;
-  *uniform = TRUE;
   for (guint w = 0; w < survey->n_watches; w++) {
     Watch *watch = &survey->watches[w];
-    for (guint k = watch->lowest; k <= watch->highest; k++) {
-      double fa = derivative(a, watch->channel, k), fm = derivative(m, watch->channel, k),
-             fb = derivative(b, watch->channel, k);
-      double size = MAX(MAX(fabs(fa), fabs(fb)), fabs(fm));
-      if (fabs(fa - fm) + fabs(fb - fm) > 8 * DBL_EPSILON * size)
-        *uniform = FALSE;
-      watch->floor[k] = MAX(watch->floor[k], SIZE_FLOOR * size);
-      size = MAX(size, watch->floor[k]);
-      if (fabs(fm - (fa + fb) / 2) > MAX_BOW * size)
-        resolved = FALSE;
-      if (k == 0 || watch->is_load)
-        continue;
-      double before = derivative(a, watch->channel, k - 1), after = derivative(b, watch->channel, k - 1);
-      /* A channel that has a rate but no value, such as the speed of a module, leaves the value at 0. */
-      if (k == 1 && before == 0 && after == 0)
-        continue;
-      double miss = fabs(after - before - h * (fa + 4 * fm + fb) / 6);
-      if (miss > MAX_INTEGRAL_MISS * h * size + NOISE * MAX(fabs(before), fabs(after)))
-        resolved = *uniform = FALSE;
-    }
+    CornuLanes fa = CORNU_LANES_OF_JET(a->channels[watch->channel]),
+               fm = CORNU_LANES_OF_JET(m->channels[watch->channel]),
+               fb = CORNU_LANES_OF_JET(b->channels[watch->channel]);
+    CornuLanes at_ends = CORNU_LANES_MAX(CORNU_LANES_ABS(fa), CORNU_LANES_ABS(fb));
+    CornuLanes size = CORNU_LANES_MAX(at_ends, CORNU_LANES_ABS(fm));
+    varies |= watch->used & (CORNU_LANES_ABS(fa - fm) + CORNU_LANES_ABS(fb - fm) > 8 * DBL_EPSILON * size);
+    watch->floor = CORNU_LANES_MAX(watch->floor, SIZE_FLOOR * size);
+    size = CORNU_LANES_MAX(size, watch->floor);
+    rough |= watch->used & (CORNU_LANES_ABS(fm - (fa + fb) / 2) > MAX_BOW * size);
+
+    CornuLanes change = fb - fa, change_before = {0, change[0], change[1], change[2]};
+    CornuLanes size_before = {0, at_ends[0], at_ends[1], at_ends[2]};
+    CornuLanes miss = CORNU_LANES_ABS(change_before - h * (fa + 4 * fm + fb) / 6);
+    CornuLaneMask missed = watch->integrable & (miss > MAX_INTEGRAL_MISS * h * size + NOISE * size_before);
+    /* A channel that has a rate but no value, such as the speed of a module, leaves the value at 0. */
+    missed &= size_before != (CornuLanes){NAN, 0, NAN, NAN};
+    varies |= missed;
+    rough |= missed;
   }
-  return resolved;
+  *uniform = !cornu_lanes_any(&varies);
+  return !cornu_lanes_any(&rough);
 }
 
 static void add_cells(Survey *survey, const Sample *a, const Sample *b, guint depth) {

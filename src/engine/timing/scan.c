@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Cuts a run into sections, scans it both ways for the speeds where they meet, and joins those by smooth ramps with
  * no acceleration at their ends: look-ahead and constant feed. */
-#include "engine/timing/envelope.h"
 #include "engine/timing/methods.h"
 #include "engine/timing/ramp.h"
+#include "engine/timing/smooth-ramp.h"
 
 /* Cells share a section while their highest speeds are within this ratio. */
 #define LOOK_AHEAD_SPREAD 1.5
@@ -16,8 +16,7 @@
 #define COSINE_PIECES 6
 
 typedef struct {
-  double peak_acceleration; /* in units of Δv/T */
-  double peak_jerk;         /* in units of Δv/T² */
+  CornuRampPeaks peaks;
   void (*append)(GArray *profile, double start, double from, double to, double duration);
 } RampShape;
 
@@ -30,12 +29,13 @@ typedef struct {
 typedef struct {
   const CornuRun *run;
   const RampShape *shape;
-  GArray *sections, *envelopes;
+  GArray *sections;
+  CornuRampTable table; /* a row for each section */
 } Scan;
 
 static void scan_clear(Scan *scan) {
   g_array_unref(scan->sections);
-  g_array_unref(scan->envelopes);
+  cornu_ramp_table_clear(&scan->table);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Scan, scan_clear)
 
@@ -60,15 +60,11 @@ static void append_cosine(GArray *profile, double start, double from, double to,
   }
 }
 
-static const RampShape quartic = {1.5, 6, append_quartic};
-static const RampShape cosine = {G_PI / 2, G_PI *G_PI / 2, append_cosine};
+static const RampShape quartic = {{1.5, 6}, append_quartic};
+static const RampShape cosine = {{G_PI / 2, G_PI *G_PI / 2}, append_cosine};
 
 static Section *section_at(const Scan *scan, guint index) {
   return &g_array_index(scan->sections, Section, index);
-}
-
-static CornuDemand *envelope_at(const Scan *scan, guint index) {
-  return &g_array_index(scan->envelopes, CornuDemand, (gsize)index * scan->run->course->n_bounds);
 }
 
 /* Look-ahead has a section for each line and each blend. Constant feed has one for each slow region and each
@@ -78,6 +74,7 @@ static void list_sections(Scan *scan, gboolean by_stretch) {
   double spread = by_stretch ? LOOK_AHEAD_SPREAD : CONSTANT_FEED_SPREAD, highest = 0;
   gboolean was_slow = FALSE;
   g_autofree CornuDemand *envelopes = NULL;
+  CornuDemand merged[CORNU_MAX_BOUNDS];
   for (guint i = 0; i < run->n_cells; i++) {
     const CornuStretch *stretch = cornu_run_stretch(run, i);
     if (i % CELLS_AT_ONCE == 0) {
@@ -85,11 +82,11 @@ static void list_sections(Scan *scan, gboolean by_stretch) {
       envelopes = cornu_envelopes_new(run, i, MIN(CELLS_AT_ONCE, run->n_cells - i), TRUE);
     }
     const CornuDemand *envelope = &envelopes[(gsize)(i % CELLS_AT_ONCE) * run->course->n_bounds];
-    double cap = cornu_envelope_speed(run, envelope), feed = INFINITY;
+    double cap = cornu_envelope_speed(run, envelope), pace = 0; /* one over the full speed */
     for (guint b = 0; !by_stretch && b < run->course->n_bounds; b++)
       if (run->course->bounds[b].order == 1)
-        feed = MIN(feed, 1 / envelope[b].by_speed);
-    gboolean slow = cap < feed * (1 - CORNU_SPEED_ROUNDING), joins = FALSE;
+        pace = MAX(pace, envelope[b].by_speed);
+    gboolean slow = cap * pace < 1 - CORNU_SPEED_ROUNDING, joins = FALSE;
     Section *last = i > 0 ? section_at(scan, scan->sections->len - 1) : NULL;
     if (last != NULL) {
       gboolean alike = MAX(highest, cap) <= spread * MIN(last->cap, cap);
@@ -100,32 +97,26 @@ static void list_sections(Scan *scan, gboolean by_stretch) {
         joins = alike && slow == was_slow && stretch->ranges == cornu_run_stretch(run, i - 1)->ranges;
     }
     if (joins) {
-      cornu_envelope_merge(run, envelope_at(scan, scan->sections->len - 1), envelope);
+      cornu_envelope_merge(run, merged, envelope);
       last->to = run->cells[i].to;
       last->cap = MIN(last->cap, cap);
     } else {
       Section section = {run->cells[i].from, run->cells[i].to, cap, stretch->waypoint};
       g_array_append_val(scan->sections, section);
-      g_array_append_vals(scan->envelopes, envelope, run->course->n_bounds);
+      if (i > 0)
+        cornu_ramp_table_append(&scan->table, merged);
+      memcpy(merged, envelope, run->course->n_bounds * sizeof *merged);
     }
     highest = joins ? MAX(highest, cap) : cap;
     was_slow = slow;
   }
+  cornu_ramp_table_append(&scan->table, merged);
 }
 
 static double ramp_duration(const Scan *scan, guint index, double from, double to) {
-  double change = fabs(to - from), top = MAX(from, to);
-  if (change <= CORNU_SPEED_ROUNDING * top)
+  if (fabs(to - from) <= CORNU_SPEED_ROUNDING * MAX(from, to))
     return 0;
-  const CornuDemand *envelope = envelope_at(scan, index);
-  double peak = scan->shape->peak_acceleration * change;
-  double duration = peak / cornu_envelope_acceleration(scan->run, envelope, top, to < from);
-  /* A ramp that jerk makes long accelerates less, which in a bend leaves it more jerk. */
-  for (int i = 0; i < 2; i++) {
-    double jerk = cornu_envelope_jerk(scan->run, envelope, top, i == 0 ? 0 : peak / duration);
-    duration = MAX(duration, sqrt(scan->shape->peak_jerk * change / jerk));
-  }
-  return duration;
+  return cornu_ramp_table_duration(&scan->table, index, scan->shape->peaks, from, to);
 }
 
 /* The length that going from `entry` up to `top` and down to `exit` takes. */
@@ -192,23 +183,34 @@ static gboolean scan_speeds(const Scan *scan, double window, double *speeds) {
          speeds[count] >= run->end_speed * (1 - CORNU_SPEED_ROUNDING);
 }
 
-static double section_duration(const Scan *scan, guint index, double entry, double top, double exit) {
+/* How a section is passed: up to a top speed, level, and down. */
+typedef struct {
+  double top, up, down, duration;
+} Passage;
+
+static Passage passage_at(const Scan *scan, guint index, double entry, double top, double exit) {
   double up = ramp_duration(scan, index, entry, top), down = ramp_duration(scan, index, top, exit);
   double length = section_at(scan, index)->to - section_at(scan, index)->from;
-  return up + down + (length - (entry + top) / 2 * up - (top + exit) / 2 * down) / top;
+  return (Passage){top, up, down, up + down + (length - (entry + top) / 2 * up - (top + exit) / 2 * down) / top};
+}
+
+static Passage quickest_passage(const Scan *scan, guint index, double entry, double exit) {
+  double base = MAX(entry, exit), top = highest_top(scan, index, entry, exit, section_at(scan, index)->cap);
+  Passage best = passage_at(scan, index, entry, MAX(base, top), exit);
+  /* Near a bend's own cap there is hardly any acceleration left, so a lower top can be quicker. */
+  for (int i = 0; i < 8 && best.top > base; i++) {
+    Passage lower = passage_at(scan, index, entry, base + 0.9 * (best.top - base), exit);
+    if (!(lower.duration < best.duration))
+      break;
+    best = lower;
+  }
+  return best;
 }
 
 static void append_section(const Scan *scan, guint index, double entry, double exit, GArray *profile) {
   const Section *section = section_at(scan, index);
-  double base = MAX(entry, exit), top = MAX(base, highest_top(scan, index, entry, exit, section->cap));
-  /* Near a bend's own cap there is hardly any acceleration left, so a lower top can be quicker. */
-  for (int i = 0; i < 8 && top > base; i++) {
-    double lower = base + 0.9 * (top - base);
-    if (!(section_duration(scan, index, entry, lower, exit) < section_duration(scan, index, entry, top, exit)))
-      break;
-    top = lower;
-  }
-  double up = ramp_duration(scan, index, entry, top), down = ramp_duration(scan, index, top, exit);
+  Passage passage = quickest_passage(scan, index, entry, exit);
+  double top = passage.top, up = passage.up, down = passage.down;
   double level_from = section->from + (entry + top) / 2 * up, level_to = section->to - (top + exit) / 2 * down;
   scan->shape->append(profile, section->from, entry, top, up);
   cornu_profile_append_cubic(profile, (level_to - level_from) / top, (CornuJet){level_from, top, 0, 0});
@@ -217,8 +219,7 @@ static void append_section(const Scan *scan, guint index, double entry, double e
 
 static gboolean time_by_scan(const CornuRun *run, const RampShape *shape, gboolean by_stretch, double window,
                              GArray *profile) {
-  g_auto(Scan) scan = {run, shape, g_array_new(FALSE, FALSE, sizeof(Section)),
-                       g_array_new(FALSE, FALSE, sizeof(CornuDemand))};
+  g_auto(Scan) scan = {run, shape, g_array_new(FALSE, FALSE, sizeof(Section)), cornu_ramp_table_new(run->course)};
   list_sections(&scan, by_stretch);
   g_autofree double *speeds = g_new(double, scan.sections->len + 1);
   if (g_cancellable_is_cancelled(run->cancellable) || !scan_speeds(&scan, window, speeds))

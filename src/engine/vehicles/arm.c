@@ -3,11 +3,14 @@
  * equating the tool's twist with the path's. */
 #include "engine/vehicles/arm.h"
 
+#include "engine/math/lanes.h"
 #include "engine/vehicles/kinematics.h"
 
 #include <glib/gi18n-lib.h>
 
 #define N CORNU_MAX_JOINTS
+/* A loop over the joints costs more than its body. */
+#define UNROLLED _Pragma("GCC unroll 6")
 
 /* The tool is on its target within this many radians and arm sizes: a hundred roundings. */
 #define TARGET_TOLERANCE 2e-14
@@ -44,27 +47,34 @@ static void flatten(CornuScrew screw, double *numbers) {
 /* LU with row pivoting. GSL's costs several times as much at this size, and reports a singular matrix as an error. */
 static void factorise(Posture *posture) {
   double(*lu)[N] = posture->lu;
+  UNROLLED
   for (guint column = 0; column < N; column++) {
     double numbers[N];
     flatten(posture->axes[column], numbers);
+    UNROLLED
     for (guint row = 0; row < N; row++)
       lu[row][column] = numbers[row];
   }
   posture->determinant = 1;
+  UNROLLED
   for (guint k = 0; k < N; k++) {
     guint pivot = k;
+    UNROLLED
     for (guint row = k + 1; row < N; row++)
       if (fabs(lu[row][k]) > fabs(lu[pivot][k]))
         pivot = row;
     posture->rows[k] = pivot;
+    UNROLLED
     for (guint column = 0; column < N; column++) {
       double swapped = lu[k][column];
       lu[k][column] = lu[pivot][column];
       lu[pivot][column] = swapped;
     }
     posture->determinant *= pivot == k ? lu[k][k] : -lu[k][k];
+    UNROLLED
     for (guint row = k + 1; row < N; row++) {
       lu[row][k] /= lu[k][k];
+      UNROLLED
       for (guint column = k + 1; column < N; column++)
         lu[row][column] -= lu[row][k] * lu[k][column];
     }
@@ -74,14 +84,18 @@ static void factorise(Posture *posture) {
 /* The joint rates that give the tool `motion`. */
 static void find_rates(const Posture *posture, CornuScrew motion, double *rates) {
   flatten(motion, rates);
+  UNROLLED
   for (guint k = 0; k < N; k++) {
     double sum = rates[posture->rows[k]];
     rates[posture->rows[k]] = rates[k];
+    UNROLLED
     for (guint column = 0; column < k; column++)
       sum -= posture->lu[k][column] * rates[column];
     rates[k] = sum;
   }
-  for (guint k = N; k-- > 0;) {
+  UNROLLED
+  for (int k = N - 1; k >= 0; k--) {
+    UNROLLED
     for (guint column = k + 1; column < N; column++)
       rates[k] -= posture->lu[k][column] * rates[column];
     rates[k] /= posture->lu[k][k];
@@ -140,6 +154,10 @@ static CornuFrame find_target(const CornuPose *pose) {
   return frame;
 }
 
+static gboolean is_still(CornuJet jet) {
+  return jet.d1 == 0 && jet.d2 == 0 && jet.d3 == 0;
+}
+
 /* The target is itself a chain: three slides, then yaw, pitch and roll. */
 static CornuTwist find_target_twist(const CornuChain *chain, const CornuPose *pose, const CornuFrame *target) {
   const CornuJet *stance = pose->stance, *height = &stance[CORNU_STANCE_HEIGHT];
@@ -149,6 +167,8 @@ static CornuTwist find_target_twist(const CornuChain *chain, const CornuPose *po
       .d1.linear = cornu_vec3_scale((CornuVec3){pose->x.d2, pose->y.d2, height->d2}, scale),
       .d2.linear = cornu_vec3_scale((CornuVec3){pose->x.d3, pose->y.d3, height->d3}, scale),
   };
+  if (is_still(stance[CORNU_STANCE_YAW]) && is_still(stance[CORNU_STANCE_PITCH]) && is_still(stance[CORNU_STANCE_ROLL]))
+    return twist;
   cornu_twist_add_joint(&twist, (CornuScrew){.angular = {0, 0, 1}}, stance[CORNU_STANCE_YAW]);
   cornu_twist_add_joint(&twist, (CornuScrew){.angular = {-sin(yaw), cos(yaw), 0}}, stance[CORNU_STANCE_PITCH]);
   cornu_twist_add_joint(&twist, (CornuScrew){.angular = target->x}, stance[CORNU_STANCE_ROLL]);
@@ -176,7 +196,8 @@ static void differentiate(const Posture *posture, const CornuTwist *wanted, cons
     joints[i].d3 = rates[i];
 }
 
-static CornuSolution solve(const CornuMachine *machine, const double *guess, CornuPose *pose, double *handedness) {
+CORNU_WIDE static CornuSolution solve(const CornuMachine *machine, const double *guess, CornuPose *pose,
+                                      double *handedness) {
   const CornuChain *chain = &machine->chain;
   CornuFrame target = find_target(pose);
   double angles[N];

@@ -130,6 +130,14 @@ static void test_constant_feed_is_steady_in_a_bend(void) {
   g_assert_cmpfloat_with_epsilon(plan->audit->peaks[CORNU_LIMIT_SPEED][0].peak, 2, 1e-9);
 }
 
+static void test_constant_feed_ignores_a_limit_on_what_stands_still(void) {
+  const char *route = "'waypoints':[{'x':0,'y':0},{'x':9,'y':0},{'x':12,'y':3},{'x':12,'y':12}]";
+  double plain = duration_of("'speed':2,'acceleration':2,'lateral_acceleration':0.5", "'constant-feed'", route);
+  double with_yaw =
+      duration_of("'speed':2,'acceleration':2,'lateral_acceleration':0.5,'yaw_rate':1", "'constant-feed'", route);
+  g_assert_cmpfloat_with_epsilon(with_yaw, plain, 1e-9);
+}
+
 static void test_task_time(void) {
   const char *limits = "'speed':2,'acceleration':1";
   g_autoptr(CornuProject) project = gantry(limits, "'task-time'", LINE);
@@ -190,6 +198,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/timings/events-get-their-times", test_events_get_their_times);
   g_test_add_func("/timings/window-can-always-stop", test_window_can_always_stop);
   g_test_add_func("/timings/constant-feed-is-steady-in-a-bend", test_constant_feed_is_steady_in_a_bend);
+  g_test_add_func("/timings/constant-feed-ignores-a-limit-on-what-stands-still",
+                  test_constant_feed_ignores_a_limit_on_what_stands_still);
   g_test_add_func("/timings/task-time", test_task_time);
   g_test_add_func("/timings/ends-at-the-speed-limit", test_ends_at_the_speed_limit);
   g_test_add_func("/timings/auto-is-the-fastest", test_auto_is_the_fastest);

@@ -4,7 +4,7 @@
  * method meet as a matter of course. */
 #pragma once
 
-#include "engine/timing/jerk/lanes.h"
+#include "engine/math/lanes.h"
 
 /* Arrays given to these functions have this many zeros after their `n` entries. */
 #define CORNU_BAND_PADDING (CORNU_LANES - 1)

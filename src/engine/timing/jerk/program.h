@@ -7,7 +7,7 @@
  * expects a scaling that puts the answer within a few orders of magnitude of x = 1. */
 #pragma once
 
-#include "engine/timing/jerk/lanes.h"
+#include "engine/math/lanes.h"
 
 #include <gio/gio.h>
 

@@ -4,7 +4,7 @@
  * standstill is a motion at constant jerk instead (or at constant acceleration, where jerk is free). */
 #pragma once
 
-#include "engine/timing/jerk/lanes.h"
+#include "engine/math/lanes.h"
 #include "engine/timing/jerk/rules.h"
 
 /* Enough for the conditions at the two ends to leave four unknowns. */

@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "engine/timing/smooth-ramp.h"
+
+#include "engine/math/lanes.h"
+
+/* Bounds of one order, as in CornuDemand. A spare lane demands nothing. */
+typedef struct {
+  CornuLanes speeding, by_speed;
+  union {
+    CornuLanes braking; /* of acceleration */
+    CornuLanes cross;   /* of jerk */
+  };
+} Pack;
+
+static guint count_packs(const CornuCourse *course, guint order) {
+  guint count = 0;
+  for (guint b = 0; b < course->n_bounds; b++)
+    count += course->bounds[b].order == order;
+  return (count + CORNU_LANES - 1) / CORNU_LANES;
+}
+
+CornuRampTable cornu_ramp_table_new(const CornuCourse *course) {
+  guint n_first = count_packs(course, 2);
+  return (CornuRampTable){course, n_first, n_first + count_packs(course, 3), g_array_new(FALSE, TRUE, sizeof(Pack))};
+}
+
+void cornu_ramp_table_clear(CornuRampTable *table) {
+  g_clear_pointer(&table->packs, g_array_unref);
+}
+
+void cornu_ramp_table_append(CornuRampTable *table, const CornuDemand *envelope) {
+  guint first = table->packs->len, next[] = {[2] = 0, [3] = table->n_acceleration_packs * CORNU_LANES};
+  g_array_set_size(table->packs, first + table->n_packs);
+  for (guint b = 0; b < table->course->n_bounds; b++) {
+    guint order = table->course->bounds[b].order;
+    if (order < 2)
+      continue;
+    Pack *pack = &g_array_index(table->packs, Pack, first + next[order] / CORNU_LANES);
+    guint lane = next[order]++ % CORNU_LANES;
+    pack->speeding[lane] = envelope[b].speeding;
+    pack->by_speed[lane] = envelope[b].by_speed;
+    if (order == 2)
+      pack->braking[lane] = envelope[b].braking;
+    else
+      pack->cross[lane] = envelope[b].cross;
+  }
+}
+
+/* The greatest of `worst` and each demand over its room. */
+static inline double tightest(double worst, const CornuLanes *demand, const CornuLanes *room) {
+  CornuLanes zero = {0}, shares = CORNU_LANES_PICK(*demand > 0, *demand / CORNU_LANES_MAX(*room, zero), zero);
+  return MAX(worst, MAX(MAX(shares[0], shares[2]), MAX(shares[1], shares[3])));
+}
+
+/* One over the jerk that is safe up to that speed and |ü|. */
+static inline double jerk_demand(const CornuRampTable *table, const Pack *packs, double speed, double acceleration) {
+  double worst = 0;
+  for (guint p = table->n_acceleration_packs; p < table->n_packs; p++) {
+    CornuLanes cross = packs[p].cross * speed, zero = {0};
+    CornuLanes room =
+        1 - packs[p].by_speed * (speed * speed * speed) - CORNU_LANES_PICK(cross > 0, cross * acceleration, zero);
+    worst = tightest(worst, &packs[p].speeding, &room);
+  }
+  return worst;
+}
+
+/* One over the |ü| that is safe up to that speed. */
+static inline double acceleration_demand(const CornuRampTable *table, const Pack *packs, double speed,
+                                         gboolean braking) {
+  double worst = 0;
+  for (guint p = 0; p < table->n_acceleration_packs; p++) {
+    CornuLanes room = 1 - packs[p].by_speed * (speed * speed);
+    worst = tightest(worst, braking ? &packs[p].braking : &packs[p].speeding, &room);
+  }
+  for (guint p = table->n_acceleration_packs; p < table->n_packs; p++) {
+    CornuLanes cross = packs[p].cross * speed,
+               room = CORNU_CROSS_SHARE * (1 - packs[p].by_speed * (speed * speed * speed));
+    worst = tightest(worst, &cross, &room);
+  }
+  return worst;
+}
+
+CORNU_WIDE double cornu_ramp_table_duration(const CornuRampTable *table, guint row, CornuRampPeaks peaks, double from,
+                                            double to) {
+  if (table->n_packs == 0)
+    return 0;
+  const Pack *packs = &g_array_index(table->packs, Pack, (gsize)row * table->n_packs);
+  double change = fabs(to - from), top = MAX(from, to), peak = peaks.acceleration * change;
+  double duration = peak * acceleration_demand(table, packs, top, to < from);
+  /* A ramp that jerk makes long accelerates less, which in a bend leaves it more jerk. */
+  for (int i = 0; i < 2 && table->n_packs > table->n_acceleration_packs; i++) {
+    double least = sqrt(peaks.jerk * change * jerk_demand(table, packs, top, i == 0 ? 0 : peak / duration));
+    duration = MAX(duration, least);
+  }
+  return duration;
+}
