@@ -1,4 +1,4 @@
-"""The German translation: complete and well formed."""
+"""The German translation: complete, well formed, and spoken by the command line."""
 
 import gettext
 import re
@@ -73,3 +73,17 @@ def test_the_mnemonics_of_a_menu_differ(root, german):
         labels = [german.gettext(label.text) for label in menu.iterfind(".//attribute[@translatable]")]
         letters = re.findall("_(.)", " ".join(labels).lower())
         assert len(letters) == len(set(letters)), labels
+
+
+def test_the_command_line_speaks_german(cli, build, root, tmp_path):
+    if subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"]).returncode != 0:
+        pytest.skip("the locale sources are absent")
+    env = {"LOCPATH": str(tmp_path), "LC_ALL": "de_DE.UTF-8", "CORNU_LOCALEDIR": str(build / "po")}
+    assert "Aufruf: cornu-cli BEFEHL" in cli("--help", env=env).stdout
+    assert "Diese Kurve verwenden" in cli("plan", "--help", env=env).stdout
+
+    project = root / "data/examples/forklift.cornu"
+    report = cli("check", project, env=env).stdout
+    assert "ist in Ordnung" in report
+    assert re.search(r"Dauer +\d+,\d+ s", report)
+    assert "muss größer als 0 sein" in cli("check", project, "--set", "limits.speed=0", env=env, status=2).stderr
