@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "support/support.h"
 
+#include <glib/gstdio.h>
 #include <string.h>
 
 static CornuProject *parse(const char *text) {
@@ -65,4 +66,29 @@ char *test_shared_file(const char *relative_path) {
     return g_steal_pointer(&path);
   g_test_skip_printf("../shared/%s is absent", relative_path);
   return NULL;
+}
+
+static void remove_tree(const char *path) {
+  g_autoptr(GDir) folder = g_file_test(path, G_FILE_TEST_IS_SYMLINK) ? NULL : g_dir_open(path, 0, NULL);
+  for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
+    g_autofree char *child = g_build_filename(path, name, NULL);
+    remove_tree(child);
+  }
+  g_assert_no_errno(g_remove(path));
+}
+
+static void remove_scratch(gpointer data) {
+  char **folder = data;
+  remove_tree(*folder);
+  g_clear_pointer(folder, g_free);
+}
+
+const char *test_scratch_folder(void) {
+  static char *folder;
+  if (folder == NULL) {
+    folder = g_dir_make_tmp("cornu-test-XXXXXX", NULL);
+    g_assert_nonnull(folder);
+    g_test_queue_destroy(remove_scratch, &folder);
+  }
+  return folder;
 }

@@ -25,3 +25,6 @@ gboolean test_plan_says(const CornuPlan *plan, const char *text);
 /* The path of a public sample, such as "samples/ros_map/depot.yaml". NULL, with the test marked as skipped,
  * when it is not beside the checkout. */
 char *test_shared_file(const char *relative_path);
+
+/* An empty folder that is removed when the running test ends. */
+const char *test_scratch_folder(void);

@@ -40,14 +40,13 @@ static void test_decoding(void) {
 
 /* The test's own folder, which GLib removes afterwards. */
 static char *dup_path(const char *name) {
-  g_mkdir_with_parents(g_get_user_data_dir(), 0700);
-  return g_build_filename(g_get_user_data_dir(), name, NULL);
+  return g_build_filename(test_scratch_folder(), name, NULL);
 }
 
 static void assert_holds(const char *path, const char *expected, guint n_files_beside) {
   g_autofree char *text = cornu_read_text(path, &(gsize){0}, NULL, NULL);
   g_assert_cmpstr(text, ==, expected);
-  g_autoptr(GDir) folder = g_dir_open(g_get_user_data_dir(), 0, NULL);
+  g_autoptr(GDir) folder = g_dir_open(test_scratch_folder(), 0, NULL);
   guint count = 0;
   while (g_dir_read_name(folder) != NULL)
     count++;
@@ -97,7 +96,7 @@ static void test_read_only(void) {
   }
   g_autofree char *file = dup_path("file");
   g_assert_true(cornu_write_file(file, "old", 3, NULL));
-  const char *locked[] = {g_get_user_data_dir(), file};
+  const char *locked[] = {test_scratch_folder(), file};
   for (guint i = 0; i < G_N_ELEMENTS(locked); i++) {
     g_autoptr(GError) error = NULL;
     g_chmod(locked[i], 0500);
@@ -127,7 +126,7 @@ static void test_save_writes_down_the_posture(void) {
 }
 
 int main(int argc, char **argv) {
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init(&argc, &argv, NULL);
   g_test_add_func("/files/decoding", test_decoding);
   g_test_add_func("/files/keeps-links-and-permissions", test_keeps_links_and_permissions);
   g_test_add_func("/files/refuses-link-loop", test_refuses_link_loop);

@@ -15,11 +15,9 @@
 #define BYTES(text) text, sizeof(text) - 1
 #define PICTURE BYTES("P5 3 2 255\n\x00\xcd\xfe\xff\xff\x0a")
 
-static char *scratch;
-
 /* In a folder that each test has to itself. */
 static char *dup_path(const char *name) {
-  char *path = g_build_filename(scratch, g_test_get_path(), name, NULL);
+  char *path = g_build_filename(test_scratch_folder(), g_test_get_path(), name, NULL);
   g_autofree char *folder = g_path_get_dirname(path);
   g_assert_no_errno(g_mkdir_with_parents(folder, 0700));
   return path;
@@ -197,19 +195,8 @@ static void test_public_maps(void) {
   }
 }
 
-static void remove_tree(const char *path) {
-  g_autoptr(GDir) listing = g_file_test(path, G_FILE_TEST_IS_DIR) ? g_dir_open(path, 0, NULL) : NULL;
-  for (const char *name; listing && (name = g_dir_read_name(listing));) {
-    g_autofree char *child = g_build_filename(path, name, NULL);
-    remove_tree(child);
-  }
-  g_assert_no_errno(g_remove(path));
-}
-
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
-  scratch = g_dir_make_tmp("cornu-maps-XXXXXX", NULL);
-  g_assert_nonnull(scratch);
   g_test_add_func("/maps/variants", test_variants);
   g_test_add_func("/maps/png", test_png);
   g_test_add_func("/maps/frame", test_frame);
@@ -219,8 +206,5 @@ int main(int argc, char **argv) {
   g_test_add_func("/maps/background", test_background);
   g_test_add_func("/maps/project-world", test_project_world);
   g_test_add_func("/maps/public-maps", test_public_maps);
-  int status = g_test_run();
-  remove_tree(scratch);
-  g_free(scratch);
-  return status;
+  return g_test_run();
 }
