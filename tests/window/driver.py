@@ -5,6 +5,7 @@ import re
 import resource
 import signal
 import subprocess
+import time
 from contextlib import contextmanager
 from types import SimpleNamespace
 
@@ -55,6 +56,7 @@ class App:
         self.scale = int(environment.get("GDK_SCALE", 1))
         with self.log.open("w") as log:
             command = [build / "src/app/cornu", *files]
+            self.started = time.monotonic()
             self.process = subprocess.Popen(command, env=environment, cwd=home, stdout=log, stderr=log)
 
     def _prepare_home(self, settings):
@@ -137,8 +139,12 @@ class App:
 
     @property
     def state(self):
-        """What src/app/window/window-inspect.c reports, as attributes."""
+        """What src/app/window/inspection.c reports, as attributes."""
         return SimpleNamespace(**self._inspect("state"))
+
+    def take_frames(self):
+        """The frames since the last call, as src/app/window/frame-log.h describes them."""
+        return [SimpleNamespace(**frame) for frame in self._inspect("frames")["frames"]]
 
     @property
     def project_text(self):

@@ -78,6 +78,10 @@ const CornuView *cornu_canvas_get_view(CornuCanvas *self) {
   return &self->view;
 }
 
+gboolean cornu_canvas_is_drawn(CornuCanvas *self) {
+  return cornu_still_is_current(self->still);
+}
+
 gboolean cornu_canvas_get_snapping(CornuCanvas *self) {
   return self->snapping;
 }

@@ -43,6 +43,9 @@ void cornu_canvas_fit(CornuCanvas *self);
 void cornu_canvas_zoom(CornuCanvas *self, double factor);
 const CornuView *cornu_canvas_get_view(CornuCanvas *self);
 
+/* FALSE while an older picture stands in for a scene that is slow to draw. */
+gboolean cornu_canvas_is_drawn(CornuCanvas *self);
+
 gboolean cornu_canvas_get_snapping(CornuCanvas *self);
 void cornu_canvas_set_snapping(CornuCanvas *self, gboolean snapping);
 

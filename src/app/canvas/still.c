@@ -162,6 +162,10 @@ void cornu_still_invalidate(CornuStill *self) {
   self->outdated = TRUE;
 }
 
+gboolean cornu_still_is_current(CornuStill *self) {
+  return self->shown && !self->drawing && !self->outdated;
+}
+
 void cornu_still_reset(CornuStill *self) {
   g_cancellable_cancel(self->drawing);
   g_clear_object(&self->drawing);

@@ -15,6 +15,9 @@ CornuStill *cornu_still_new(void);
 /* The scene has changed. */
 void cornu_still_invalidate(CornuStill *self);
 
+/* Whether the last snapshot showed the scene as it is now. */
+gboolean cornu_still_is_current(CornuStill *self);
+
 /* Forgets the picture, which is of another document. */
 void cornu_still_reset(CornuStill *self);
 

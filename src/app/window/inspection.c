@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The action "win.inspect", through which scripts and tests read a window. Activating it with "state" or "project"
- * sets its state to a dictionary. After "sync", the key "synced" is false until all earlier input has been handled
- * and drawn. */
+/* The action "win.inspect", through which scripts and tests read a window. Activating it with "state", "project"
+ * or "frames" sets its state to a dictionary. After "sync", the key "synced" is false until all earlier input has been
+ * handled and drawn. */
+#include "app/window/frame-log.h"
 #include "app/window/window-private.h"
 
 /* Input is handled at the start of one frame, and its effect is on screen by the next. */
@@ -89,6 +90,8 @@ static void inspect_cb(GSimpleAction *action, GVariant *parameter, gpointer data
   } else if (g_str_equal(topic, "project")) {
     g_autofree char *text = cornu_project_to_text(cornu_editor_get_project(self->editor));
     g_variant_dict_insert(&state, "text", "s", text);
+  } else if (g_str_equal(topic, "frames")) {
+    g_variant_dict_insert_value(&state, "frames", cornu_frame_log_take(g_object_get_data(G_OBJECT(action), "log")));
   } else {
     add_window(&state, self);
     add_geometry(&state, self);
@@ -101,4 +104,6 @@ static void inspect_cb(GSimpleAction *action, GVariant *parameter, gpointer data
 void cornu_window_add_inspection(CornuWindow *self) {
   static const GActionEntry entry = {"inspect", inspect_cb, "s", "@a{sv} {}"};
   g_action_map_add_action_entries(G_ACTION_MAP(self), &entry, 1, self);
+  g_object_set_data(G_OBJECT(g_action_map_lookup_action(G_ACTION_MAP(self), entry.name)), "log",
+                    cornu_frame_log_attach(GTK_WINDOW(self), self->editor, cornu_workspace_get_canvas(self->workspace)));
 }

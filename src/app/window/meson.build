@@ -4,6 +4,7 @@ app_sources += files(
   'compare-commands.c',
   'edit-commands.c',
   'file-commands.c',
+  'frame-log.c',
   'inspection.c',
   'menus.c',
   'prompts.c',
