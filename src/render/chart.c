@@ -175,9 +175,10 @@ void cornu_chart_fill_series(const CornuPainter *painter, const CornuChart *char
   cairo_line_to(painter->cr, x, zero);
   cornu_colour_use(painter->cr, fill);
   /* Its edge lies under the trace, so it need not be smooth. */
+  cairo_save(painter->cr);
   cairo_set_antialias(painter->cr, CAIRO_ANTIALIAS_NONE);
   cairo_fill(painter->cr);
-  cairo_set_antialias(painter->cr, CAIRO_ANTIALIAS_DEFAULT);
+  cairo_restore(painter->cr);
 }
 
 void cornu_chart_draw_band(const CornuPainter *painter, const CornuChart *chart, CornuInterval x, CornuColour fill) {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The painter's font and text. */
-#include "render/painter.h"
+#include "render/painter-text.h"
 
 #include <string.h>
 
@@ -9,6 +9,10 @@
 #define TEXT_SCALE 0.82        /* of the interface's font */
 #define MAX_TEXT_WIDTH 280.0   /* pixels */
 #define MAX_TEXT_BYTES 400     /* more than that width can show */
+#define MOST_KEPT_TEXTS 400
+
+/* A kept layout carries a table of laid-out copies of itself. */
+#define KEPT_TEXTS "cornu-kept-texts"
 
 static double text_size(const PangoFontDescription *font) {
   if (font == NULL || pango_font_description_get_size(font) == 0)
@@ -46,17 +50,50 @@ void cornu_painter_clear(CornuPainter *painter) {
   g_clear_object(&painter->layout);
 }
 
-static CornuVec2 lay_out(const CornuPainter *painter, const char *text, double most_width, gboolean bold) {
+void cornu_painter_keep_texts(CornuPainter *painter, PangoLayout **kept) {
+  if (*kept && pango_font_description_equal(pango_layout_get_font_description(*kept),
+                                            pango_layout_get_font_description(painter->layout))) {
+    g_set_object(&painter->layout, *kept);
+    return;
+  }
+  g_set_object(kept, painter->layout);
+  g_object_set_data_full(G_OBJECT(*kept), KEPT_TEXTS,
+                          g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref),
+                          (GDestroyNotify)g_hash_table_unref);
+}
+
+static PangoLayout *set_text(PangoLayout *layout, const char *text, int width, gboolean bold) {
   g_autofree char *valid = g_utf8_make_valid(text, (gssize)strnlen(text, MAX_TEXT_BYTES));
   g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
-  int width, height;
   pango_attr_list_insert(attributes, pango_attr_font_features_new("tnum"));
   if (bold)
     pango_attr_list_insert(attributes, pango_attr_weight_new(PANGO_WEIGHT_BOLD));
-  pango_layout_set_attributes(painter->layout, attributes);
-  pango_layout_set_width(painter->layout, pango_units_from_double(MAX(most_width, 1)));
-  pango_layout_set_text(painter->layout, valid, -1);
-  pango_layout_get_pixel_size(painter->layout, &width, &height);
+  pango_layout_set_attributes(layout, attributes);
+  pango_layout_set_width(layout, width);
+  pango_layout_set_text(layout, valid, -1);
+  return layout;
+}
+
+/* The layout is valid until the next call. */
+static PangoLayout *lay_out(const CornuPainter *painter, const char *text, double most_width, gboolean bold) {
+  int width = pango_units_from_double(MAX(most_width, 1));
+  GHashTable *kept = g_object_get_data(G_OBJECT(painter->layout), KEPT_TEXTS);
+  if (kept == NULL)
+    return set_text(painter->layout, text, width, bold);
+  g_autofree char *key = g_strdup_printf("%d %d %.*s", bold, width, MAX_TEXT_BYTES, text);
+  PangoLayout *layout = g_hash_table_lookup(kept, key);
+  if (layout)
+    return layout;
+  if (g_hash_table_size(kept) >= MOST_KEPT_TEXTS)
+    g_hash_table_remove_all(kept);
+  layout = set_text(pango_layout_copy(painter->layout), text, width, bold);
+  g_hash_table_insert(kept, g_steal_pointer(&key), layout);
+  return layout;
+}
+
+static CornuVec2 size_of(PangoLayout *layout) {
+  int width, height;
+  pango_layout_get_pixel_size(layout, &width, &height);
   return (CornuVec2){width, height};
 }
 
@@ -65,23 +102,24 @@ static CornuBox place_text(CornuVec2 size, CornuVec2 pixel, CornuVec2 align) {
   return (CornuBox){corner, cornu_vec2_add(corner, size)};
 }
 
-static CornuBox show_layout(const CornuPainter *painter, CornuBox box, CornuColour colour) {
+static CornuBox show_layout(const CornuPainter *painter, PangoLayout *layout, CornuBox box, CornuColour colour) {
   if (cornu_box_meets(box, cornu_painter_frame(painter))) {
     cornu_colour_use(painter->cr, colour);
     cairo_move_to(painter->cr, box.min.x, box.min.y);
-    pango_cairo_show_layout(painter->cr, painter->layout);
+    pango_cairo_show_layout(painter->cr, layout);
     cairo_new_path(painter->cr);
   }
   return box;
 }
 
 CornuVec2 cornu_painter_measure(const CornuPainter *painter, const char *text) {
-  return lay_out(painter, text, MAX_TEXT_WIDTH, FALSE);
+  return size_of(lay_out(painter, text, MAX_TEXT_WIDTH, FALSE));
 }
 
 CornuBox cornu_paint_text_within(const CornuPainter *painter, CornuVec2 pixel, CornuVec2 align, const char *text,
                                  CornuColour colour, double width) {
-  return show_layout(painter, place_text(lay_out(painter, text, width, FALSE), pixel, align), colour);
+  PangoLayout *layout = lay_out(painter, text, width, FALSE);
+  return show_layout(painter, layout, place_text(size_of(layout), pixel, align), colour);
 }
 
 CornuBox cornu_paint_text(const CornuPainter *painter, CornuVec2 pixel, CornuVec2 align, const char *text,
@@ -91,7 +129,8 @@ CornuBox cornu_paint_text(const CornuPainter *painter, CornuVec2 pixel, CornuVec
 
 CornuBox cornu_paint_heading(const CornuPainter *painter, CornuVec2 pixel, CornuVec2 align, const char *text,
                              CornuColour colour) {
-  return show_layout(painter, place_text(lay_out(painter, text, MAX_TEXT_WIDTH, TRUE), pixel, align), colour);
+  PangoLayout *layout = lay_out(painter, text, MAX_TEXT_WIDTH, TRUE);
+  return show_layout(painter, layout, place_text(size_of(layout), pixel, align), colour);
 }
 
 CornuBox cornu_paint_label(const CornuPainter *painter, CornuVec2 pixel, CornuVec2 align, const char *text,
@@ -100,12 +139,13 @@ CornuBox cornu_paint_label(const CornuPainter *painter, CornuVec2 pixel, CornuVe
   CornuBox frame = cornu_painter_frame(painter);
   if (!cornu_box_holds(cornu_box_grow(frame, 2 * painter->line), pixel))
     return CORNU_BOX_EMPTY;
-  CornuVec2 size = cornu_vec2_step(lay_out(painter, text, 1.5 * MAX_TEXT_WIDTH, FALSE), padding, 2);
+  PangoLayout *layout = lay_out(painter, text, 1.5 * MAX_TEXT_WIDTH, FALSE);
+  CornuVec2 size = cornu_vec2_step(size_of(layout), padding, 2);
   CornuVec2 corner = place_text(size, pixel, align).min;
   corner.x = round(MAX(2, MIN(corner.x, frame.max.x - size.x - 2)));
   corner.y = round(MAX(2, MIN(corner.y, frame.max.y - size.y - 2)));
   CornuBox plate = {corner, cornu_vec2_add(corner, size)};
   cornu_paint_plate(painter, cornu_box_grow(plate, 0.5));
-  show_layout(painter, (CornuBox){cornu_vec2_add(corner, padding), plate.max}, colour);
+  show_layout(painter, layout, (CornuBox){cornu_vec2_add(corner, padding), plate.max}, colour);
   return plate;
 }

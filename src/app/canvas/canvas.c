@@ -130,25 +130,32 @@ static void draw_overlays(CornuCanvas *self, const CornuPainter *painter) {
   }
 }
 
-static gboolean has_drawn(const CornuPainter *painter) {
-  cairo_surface_t *target = cairo_get_target(painter->cr);
-  double x, y, width = 1, height;
-  if (cairo_surface_get_type(target) == CAIRO_SURFACE_TYPE_RECORDING)
-    cairo_recording_surface_ink_extents(target, &x, &y, &width, &height);
-  return width > 0;
+/* Mostly no overlay draws anything, and the still waypoints will do. */
+static void draw_overlays_under_waypoints(CornuCanvas *self, const CornuPainter *painter, const CornuScene *scene) {
+  cairo_surface_t *recording = cairo_recording_surface_create(
+      CAIRO_CONTENT_COLOR_ALPHA, &(cairo_rectangle_t){0, 0, painter->view.width, painter->view.height});
+  CornuPainter trial = *painter;
+  trial.cr = cairo_create(recording);
+  draw_overlays(self, &trial);
+  cairo_destroy(trial.cr);
+  double x, y, width, height;
+  cairo_recording_surface_ink_extents(recording, &x, &y, &width, &height);
+  if (width > 0) {
+    cairo_set_source_surface(painter->cr, recording, 0, 0);
+    cairo_paint(painter->cr);
+    cornu_scene_draw_waypoints(painter, scene);
+  }
+  cairo_surface_destroy(recording);
 }
 
 static void cornu_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   CornuCanvas *self = CORNU_CANVAS(widget);
   CornuScene scene = cornu_canvas_scene(self);
   CornuLook look = cornu_look_of_widget(widget, &self->view, cornu_editor_get_length_unit(self->editor));
+  look.hasty = cornu_document_in_gesture(cornu_editor_get_document(self->editor));
   CornuPainter painter;
-  cornu_still_snapshot(self->still, snapshot, &scene, &look);
-  cornu_painter_begin_snapshot(&painter, &look, snapshot);
-  draw_overlays(self, &painter);
-  /* Mostly no overlay draws anything, and the still waypoints will do. */
-  if (has_drawn(&painter))
-    cornu_scene_draw_waypoints(&painter, &scene);
+  cornu_still_begin_painter(self->still, &painter, snapshot, &scene, &look);
+  draw_overlays_under_waypoints(self, &painter, &scene);
   cornu_scene_draw_instant(&painter, &scene, cornu_editor_get_cursor(self->editor));
   cornu_scene_draw_margins(&painter, &scene);
   cornu_canvas_draw_marks(self, &painter, &scene);
@@ -313,6 +320,7 @@ GtkWidget *cornu_canvas_new(CornuEditor *editor) {
       {"selection-changed", G_CALLBACK(selection_changed_cb)},
       {"view-changed", G_CALLBACK(view_changed_cb)},
       {"cursor-changed", G_CALLBACK(gtk_widget_queue_draw)},
+      {"history-changed", G_CALLBACK(gtk_widget_queue_draw)}, /* a gesture may have ended */
       {"loaded", G_CALLBACK(loaded_cb)},
       {"reveal", G_CALLBACK(reveal_cb)},
   };

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/canvas/still.h"
 
+#include <time.h>
+
 /* µs: a scene that took longer than this is next drawn in the thread. */
 #define SLOW_DRAWING 12000
 
@@ -18,7 +20,7 @@ typedef struct {
   CornuLook look;
   cairo_surface_t *backdrop; /* kept where it has a raster, so that an edit need not draw that again */
   CornuImage image;
-  gint64 duration; /* µs */
+  gint64 duration; /* µs of CPU time, as a thread is no cure for a busy machine */
 } Job;
 
 struct _CornuStill {
@@ -79,8 +81,14 @@ static void job_free(Job *job) {
   g_free(job);
 }
 
+static gint64 read_thread_clock(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
+}
+
 static void job_draw(Job *job) {
-  gint64 start = g_get_monotonic_time();
+  gint64 start = read_thread_clock();
   CornuPainter painter;
   if (job->backdrop == NULL && (job->scene.map || job->scene.background)) {
     job->backdrop = cornu_painter_begin_image(&painter, &job->look);
@@ -96,7 +104,7 @@ static void job_draw(Job *job) {
   }
   cornu_scene_draw_content(&painter, &job->scene);
   cornu_painter_end(&painter);
-  job->duration = g_get_monotonic_time() - start;
+  job->duration = read_thread_clock() - start;
 }
 
 static void show(CornuStill *self, Job *job) {
@@ -128,6 +136,7 @@ static void start_job(CornuStill *self, const CornuScene *scene, const CornuLook
     show(self, job);
     return;
   }
+  job->look.texts = NULL;
   self->drawing = g_cancellable_new();
   g_autoptr(GTask) task = g_task_new(self, self->drawing, drawn_cb, NULL);
   g_task_set_task_data(task, job, NULL);
@@ -142,20 +151,16 @@ static graphene_rect_t place_picture(const CornuView *old, const CornuView *view
   return GRAPHENE_RECT_INIT(round(corner.x), round(corner.y), stretch * old->width, stretch * old->height);
 }
 
-void cornu_still_snapshot(CornuStill *self, GtkSnapshot *snapshot, const CornuScene *scene, const CornuLook *look) {
+void cornu_still_begin_painter(CornuStill *self, CornuPainter *painter, GtkSnapshot *snapshot, const CornuScene *scene,
+                               const CornuLook *look) {
   if (self->drawing == NULL && (self->shown == NULL || self->outdated || !cornu_look_equal(&self->shown->look, look)))
     start_job(self, scene, look);
-  const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, look->view.width, look->view.height);
-  if (self->shown && cornu_look_equal(&self->shown->look, look)) {
-    cornu_snapshot_append_image(snapshot, look, &self->shown->image, &bounds);
-    return;
-  }
-  cornu_snapshot_append_colour(snapshot, look->palette->paper, &bounds);
-  if (self->shown == NULL || fabs(log(look->view.scale / self->shown->look.view.scale)) > log(MOST_STRETCH))
-    return;
-  graphene_rect_t place = place_picture(&self->shown->look.view, &look->view);
-  if (graphene_rect_intersection(&place, &bounds, NULL))
-    cornu_snapshot_append_image(snapshot, look, &self->shown->image, &place);
+  Job *shown = self->shown;
+  graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, look->view.width, look->view.height);
+  graphene_rect_t place = shown ? place_picture(&shown->look.view, &look->view) : bounds;
+  gboolean fits = shown && fabs(log(look->view.scale / shown->look.view.scale)) <= log(MOST_STRETCH) &&
+                  graphene_rect_intersection(&place, &bounds, NULL);
+  cornu_painter_begin_over_image(painter, look, snapshot, fits ? &shown->image : NULL, &place);
 }
 
 void cornu_still_invalidate(CornuStill *self) {

@@ -21,4 +21,5 @@ gboolean cornu_still_is_current(CornuStill *self);
 /* Forgets the picture, which is of another document. */
 void cornu_still_reset(CornuStill *self);
 
-void cornu_still_snapshot(CornuStill *self, GtkSnapshot *snapshot, const CornuScene *scene, const CornuLook *look);
+/* Sets up a painter over the picture, for cornu_painter_end(). */
+void cornu_still_begin_painter(CornuStill *self, CornuPainter *painter, GtkSnapshot *snapshot, const CornuScene *scene, const CornuLook *look);

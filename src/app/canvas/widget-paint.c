@@ -1,7 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/canvas/widget-paint.h"
 
+#include "render/painter-text.h"
+
 #include <adwaita.h>
+
+/* Pixels by which a hasty curve may stray. */
+#define HASTY_TOLERANCE 0.3
 
 const CornuPalette *cornu_current_palette(void) {
   AdwStyleManager *style = adw_style_manager_get_default();
@@ -21,9 +26,20 @@ double cornu_widget_line_height(GtkWidget *widget) {
   return cornu_font_line_height(font_of(widget));
 }
 
+static void free_texts(gpointer texts) {
+  g_clear_object((PangoLayout **)texts);
+  g_free(texts);
+}
+
+static PangoLayout **texts_of(GtkWidget *widget) {
+  if (g_object_get_data(G_OBJECT(widget), "cornu-texts") == NULL)
+    g_object_set_data_full(G_OBJECT(widget), "cornu-texts", g_new0(PangoLayout *, 1), free_texts);
+  return g_object_get_data(G_OBJECT(widget), "cornu-texts");
+}
+
 CornuLook cornu_look_of_widget(GtkWidget *widget, const CornuView *view, CornuLengthUnit unit) {
   CornuLook look = {view ? *view : (CornuView){.scale = 1}, gtk_widget_get_scale_factor(widget),
-                    cornu_current_palette(), unit, font_of(widget)};
+                    cornu_current_palette(), unit, font_of(widget), .texts = texts_of(widget)};
   look.software = GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget)));
   look.view.width = MAX(gtk_widget_get_width(widget), 1);
   look.view.height = MAX(gtk_widget_get_height(widget), 1);
@@ -44,20 +60,30 @@ gboolean cornu_look_equal(const CornuLook *kept, const CornuLook *look) {
   const CornuView *a = &kept->view, *b = &look->view;
   return kept->font && a->centre.x == b->centre.x && a->centre.y == b->centre.y && a->scale == b->scale &&
          a->width == b->width && a->height == b->height && kept->scale_factor == look->scale_factor &&
-         kept->palette == look->palette && kept->unit == look->unit &&
+         kept->palette == look->palette && kept->unit == look->unit && kept->hasty == look->hasty &&
          pango_font_description_equal(kept->font, look->font);
+}
+
+static void begin(CornuPainter *painter, const CornuLook *look, cairo_t *cr) {
+  cornu_painter_init(painter, cr, &look->view, look->palette, look->unit, look->font);
+  if (look->texts)
+    cornu_painter_keep_texts(painter, look->texts);
 }
 
 void cornu_painter_begin_snapshot(CornuPainter *painter, const CornuLook *look, GtkSnapshot *snapshot) {
   cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &GRAPHENE_RECT_INIT(0, 0, look->view.width, look->view.height));
-  cornu_painter_init(painter, cr, &look->view, look->palette, look->unit, look->font);
+  begin(painter, look, cr);
 }
 
 cairo_surface_t *cornu_painter_begin_image(CornuPainter *painter, const CornuLook *look) {
   cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)look->view.width * look->scale_factor,
                                                       (int)look->view.height * look->scale_factor);
   cairo_surface_set_device_scale(image, look->scale_factor, look->scale_factor);
-  cornu_painter_init(painter, cairo_create(image), &look->view, look->palette, look->unit, look->font);
+  begin(painter, look, cairo_create(image));
+  if (look->hasty) {
+    cairo_set_antialias(painter->cr, CAIRO_ANTIALIAS_FAST);
+    cairo_set_tolerance(painter->cr, HASTY_TOLERANCE);
+  }
   return image;
 }
 
@@ -81,29 +107,56 @@ void cornu_image_clear(CornuImage *image) {
   g_clear_pointer(&image->surface, cairo_surface_destroy);
 }
 
-void cornu_snapshot_append_image(GtkSnapshot *snapshot, const CornuLook *look, CornuImage *image,
-                                 const graphene_rect_t *bounds) {
-  if (!look->software) {
-    if (image->texture == NULL)
-      image->texture = texture_of(image->surface);
-    gtk_snapshot_append_texture(snapshot, image->texture, bounds);
-    return;
-  }
-  /* GTK 4.8's Cairo renderer converts each pixel of a texture on each frame, which would cost more than all else. */
-  cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &GRAPHENE_RECT_INIT(0, 0, look->view.width, look->view.height));
-  double scale_x, scale_y;
-  cairo_surface_get_device_scale(image->surface, &scale_x, &scale_y);
-  cairo_translate(cr, bounds->origin.x, bounds->origin.y);
-  cairo_scale(cr, bounds->size.width * scale_x / cairo_image_surface_get_width(image->surface),
-              bounds->size.height * scale_y / cairo_image_surface_get_height(image->surface));
-  cairo_set_source_surface(cr, image->surface, 0, 0);
-  cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_FAST);
-  cairo_paint(cr);
-  cairo_destroy(cr);
+static cairo_surface_t *lend_cb(cairo_pattern_t *pattern, void *image, cairo_surface_t *target,
+                                const cairo_rectangle_int_t *extents) {
+  return image;
 }
 
-void cornu_snapshot_append_colour(GtkSnapshot *snapshot, CornuColour colour, const graphene_rect_t *bounds) {
-  gtk_snapshot_append_color(snapshot, &(GdkRGBA){colour.red, colour.green, colour.blue, colour.alpha}, bounds);
+static cairo_status_t hold_cb(cairo_pattern_t *pattern, void *image, const cairo_pattern_t *other) {
+  cairo_surface_reference(image);
+  return CAIRO_STATUS_SUCCESS;
+}
+
+static void let_go_cb(cairo_pattern_t *pattern, void *image) {
+  cairo_surface_destroy(image);
+}
+
+/* A snapshot only records. An image that it has recorded as a plain source is copied when it is freed, and one that
+ * is lent like this is not. */
+static void paint_image(cairo_t *cr, cairo_surface_t *image, const graphene_rect_t *place) {
+  int width = cairo_image_surface_get_width(image), height = cairo_image_surface_get_height(image);
+  cairo_pattern_t *pattern =
+      cairo_pattern_create_raster_source(cairo_surface_reference(image), CAIRO_CONTENT_COLOR_ALPHA, width, height);
+  cairo_raster_source_pattern_set_acquire(pattern, lend_cb, NULL);
+  cairo_raster_source_pattern_set_copy(pattern, hold_cb);
+  cairo_raster_source_pattern_set_finish(pattern, let_go_cb);
+  cairo_pattern_set_filter(pattern, CAIRO_FILTER_FAST);
+  cairo_save(cr);
+  cairo_translate(cr, place->origin.x, place->origin.y);
+  cairo_scale(cr, (double)place->size.width / width, (double)place->size.height / height);
+  cairo_set_source(cr, pattern);
+  cairo_paint(cr);
+  cairo_restore(cr);
+  cairo_pattern_destroy(pattern);
+}
+
+void cornu_painter_begin_over_image(CornuPainter *painter, const CornuLook *look, GtkSnapshot *snapshot,
+                                    CornuImage *image, const graphene_rect_t *place) {
+  const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, look->view.width, look->view.height);
+  CornuColour paper = look->palette->paper;
+  place = place ? place : &bounds;
+  if (image == NULL || !graphene_rect_contains_rect(place, &bounds))
+    gtk_snapshot_append_color(snapshot, &(GdkRGBA){paper.red, paper.green, paper.blue, paper.alpha}, &bounds);
+  if (image && !look->software) {
+    if (image->texture == NULL)
+      image->texture = texture_of(image->surface);
+    gtk_snapshot_append_texture(snapshot, image->texture, place);
+  }
+  cornu_painter_begin_snapshot(painter, look, snapshot);
+  /* GTK 4.8's Cairo renderer converts each pixel of a texture on each frame, and clears and blends a whole image for
+   * each Cairo node, so there the picture and what moves over it share one node. */
+  if (image && look->software)
+    paint_image(painter->cr, image->surface, place);
 }
 
 void cornu_paint_focus(const CornuPainter *painter, GtkWidget *widget) {

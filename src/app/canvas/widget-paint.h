@@ -14,6 +14,8 @@ typedef struct {
   CornuLengthUnit unit;
   PangoFontDescription *font;
   gboolean software; /* the window is rendered by Cairo */
+  gboolean hasty;    /* the picture will last for one frame of a drag, so its edges may be coarser */
+  PangoLayout **texts; /* the widget's, for cornu_painter_keep_texts(); NULL in another thread */
 } CornuLook;
 
 /* The palette of the application's style. */
@@ -24,7 +26,7 @@ void cornu_widget_follow_style(GtkWidget *widget);
 
 double cornu_widget_line_height(GtkWidget *widget);
 
-/* `view` may be NULL for a picture in pixels alone. The look borrows the widget's font. */
+/* `view` may be NULL for a picture in pixels alone. The look borrows the widget's font and texts. */
 CornuLook cornu_look_of_widget(GtkWidget *widget, const CornuView *view, CornuLengthUnit unit);
 
 /* A kept look owns its font. */
@@ -44,10 +46,11 @@ typedef struct {
 } CornuImage;
 
 void cornu_image_clear(CornuImage *image);
-void cornu_snapshot_append_image(GtkSnapshot *snapshot, const CornuLook *look, CornuImage *image,
-                                 const graphene_rect_t *bounds);
 
-void cornu_snapshot_append_colour(GtkSnapshot *snapshot, CornuColour colour, const graphene_rect_t *bounds);
+/* Like cornu_painter_begin_snapshot(), over the image stretched to `place`, with paper around it. Either may be NULL:
+ * for paper alone, and for the whole widget. */
+void cornu_painter_begin_over_image(CornuPainter *painter, const CornuLook *look, GtkSnapshot *snapshot,
+                                    CornuImage *image, const graphene_rect_t *place);
 
 /* A ring inside the widget's edge while it has the keyboard's focus. */
 void cornu_paint_focus(const CornuPainter *painter, GtkWidget *widget);

@@ -74,6 +74,7 @@ static void cornu_plot_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   CornuPlotView *self = CORNU_PLOT_VIEW(widget);
   const CornuSheet *sheet = self->pane->sheet;
   CornuLook look = cornu_look_of_widget(widget, NULL, cornu_editor_get_length_unit(self->pane->editor));
+  look.hasty = cornu_document_in_gesture(cornu_editor_get_document(self->pane->editor));
   CornuPainter painter;
   if (self->image.surface == NULL || !cornu_look_equal(&self->look, &look)) {
     cornu_image_clear(&self->image);
@@ -84,11 +85,9 @@ static void cornu_plot_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
     cornu_painter_end(&painter);
     cornu_look_keep(&self->look, &look);
   }
-  cornu_snapshot_append_image(snapshot, &look, &self->image,
-                              &GRAPHENE_RECT_INIT(0, 0, look.view.width, look.view.height));
 
   double cursor = cornu_plots_pane_get_duration(self->pane) > 0 ? cornu_editor_get_cursor(self->pane->editor) : NAN;
-  cornu_painter_begin_snapshot(&painter, &look, snapshot);
+  cornu_painter_begin_over_image(&painter, &look, snapshot, &self->image, NULL);
   g_array_set_size(self->switches, 0);
   if (self->is_footer)
     cornu_plots_draw_footer_readings(&painter, sheet, cursor);
@@ -242,6 +241,8 @@ GtkWidget *cornu_plot_view_new(CornuPlotsPane *pane, gboolean is_footer) {
   CornuPlotView *self = g_object_new(CORNU_TYPE_PLOT_VIEW, "focusable", !is_footer, NULL);
   self->pane = pane;
   self->is_footer = is_footer;
+  /* A gesture may have ended. */
+  g_signal_connect_object(pane->editor, "history-changed", G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                  is_footer ? _("Limited by") : _("Plots"), -1);
   return GTK_WIDGET(self);
