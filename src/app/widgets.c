@@ -105,6 +105,17 @@ static void remove_menu(gpointer popover) {
   g_object_unref(popover);
 }
 
+static gboolean unrealize_closed_cb(gpointer popover) {
+  if (!gtk_widget_get_visible(popover))
+    gtk_widget_unrealize(popover);
+  return G_SOURCE_REMOVE;
+}
+
+/* GTK 4.8 goes on inventing pointer motion over a hidden menu's surface, which then takes the next click. */
+static void menu_closed_cb(GtkWidget *popover) {
+  g_idle_add_full(G_PRIORITY_HIGH, unrealize_closed_cb, g_object_ref(popover), g_object_unref);
+}
+
 /* A menu closes before it runs its action, so it cannot go when it closes. It stays until the next one or the end of
  * the window's content, which is a box and so knows how to place a popover. */
 void cornu_menu_pop_up(GtkWidget *widget, GMenuModel *menu, double x, double y) {
@@ -119,6 +130,7 @@ void cornu_menu_pop_up(GtkWidget *widget, GMenuModel *menu, double x, double y) 
   GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(widget));
   if (focus)
     g_signal_connect_object(popover, "closed", G_CALLBACK(gtk_widget_grab_focus), focus, G_CONNECT_SWAPPED);
+  g_signal_connect(popover, "closed", G_CALLBACK(menu_closed_cb), NULL);
   gtk_popover_popup(GTK_POPOVER(popover));
 }
 

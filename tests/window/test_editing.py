@@ -1,5 +1,10 @@
 """The commands and the sidebars."""
 
+import select
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 from window.projects import places, robot
 
@@ -148,6 +153,43 @@ def test_the_context_menu_acts_on_what_is_under_the_pointer(app):
     app.key("p")
     app.wait_state(n_waypoints=4)
     assert places(app.waypoints)[3] == pytest.approx((1, 3), abs=0.05)
+
+
+def test_paths_obstacles_and_other_routes_have_their_menus(launch, write_project):
+    project = robot([{"x": 0, "y": 0}, {"x": 6, "y": 0}]) | {"obstacles": [{"circle": [3, 2, 0.5]}]}
+    project["routes"].append({"name": "back", "waypoints": [{"x": 6, "y": 4}, {"x": 0, "y": 4}]})
+    app = launch(write_project(project))
+    for place, key, done in (
+        ((2, 0), "i", lambda: places(app.waypoints)[1] == pytest.approx((2, 0), abs=0.05)),
+        ((4, 0), "e", lambda: app.route.get("events")),
+        ((3, 2), "d", lambda: not app.project.get("obstacles")),
+        ((3, 4), "e", lambda: app.state.route == 1),
+    ):
+        app.settle()
+        app.click(place, button=3)
+        app.key(key)
+        app.wait(done, f"the item {key!r} of the menu at {place}")
+
+
+def test_a_dropped_file_is_opened(launch, desktop, project_file):
+    app = launch()
+    x, y = app.window_to_screen(300, 300)
+    command = [sys.executable, Path(__file__).with_name("drag_source.py"), project_file]
+    environment = {**desktop.env, "GSK_RENDERER": "cairo", "GDK_DEBUG": "gl-disable", "GTK_A11Y": "none"}
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) as source:
+        try:
+            search = ("search", "--onlyvisible", "--pid", source.pid)
+            window = app.wait(lambda: desktop.xdotool(*search, check=False), "the other window")
+            app.send("windowmove", "--sync", window, 0, 0, "mousemove", 10, 10, "mousedown", 1)
+            app.send("mousemove", 40, 40, "sleep", 0.2, "mousemove", 60, 60)
+            app.wait(lambda: select.select([source.stdout], [], [], 0)[0], "the drag to begin")
+            for step in range(5):
+                app.send("mousemove", x + step, y)
+            app.send("mouseup", 1)
+            app.wait_state(file=str(project_file), n_waypoints=3)
+        finally:
+            desktop.xdotool("mouseup", 1)
+            source.kill()
 
 
 def test_a_route_is_drawn_with_the_keyboard_alone(launch):

@@ -50,6 +50,14 @@ def test_dragging_snaps_and_escape_cancels(app):
     assert_steps(app, 2, first)
 
 
+def test_the_other_button_cancels_a_drag_and_opens_no_menu(app):
+    with app.dragging((3, 1)):
+        app.move((2, 2))
+        app.wait_state(in_gesture=True)
+        app.send("click", 3)
+    assert not app.state.modified and app.root.search(None, "menu item") is None
+
+
 def test_selecting_moving_and_rotating_several(app):
     app.drag((-0.3, 1.5), (3.5, -0.3))
     assert app.state.selection == [0, 1]
