@@ -16,9 +16,13 @@
 /* Rasterising costs time for every pixel of line, so a trace with this many for each column is drawn thin. */
 #define DENSE_INK 8
 
+gboolean cornu_chart_is_all_zero(CornuInterval values) {
+  return !(values.max >= values.min) || MAX(fabs(values.min), fabs(values.max)) < CORNU_CHART_NOISE;
+}
+
 CornuInterval cornu_chart_axis_around(CornuInterval values) {
   double span = values.max - values.min, size = MAX(fabs(values.min), fabs(values.max));
-  if (!(span >= 0) || size < CORNU_CHART_NOISE)
+  if (cornu_chart_is_all_zero(values))
     return (CornuInterval){-1 - AXIS_ROOM, 1 + AXIS_ROOM};
   double room = span > CORNU_CHART_NOISE * size ? AXIS_ROOM * span : AXIS_ROOM * size;
   return (CornuInterval){values.min - room, values.max + room};
@@ -34,6 +38,8 @@ CornuTicks cornu_chart_x_ticks(const CornuChart *chart) {
 }
 
 CornuTicks cornu_chart_y_ticks(const CornuChart *chart) {
+  if (chart->only_zero)
+    return (CornuTicks){.step = 1, .count = 1};
   double height = chart->frame.max.y - chart->frame.min.y;
   double steps = MIN(height / Y_TICK_SPACING, MAX(MOST_Y_STEPS, height / (2 * Y_TICK_SPACING)));
   CornuTicks ticks = list_ticks(chart->y, chart->y_unit, steps);
@@ -71,7 +77,10 @@ GArray *cornu_chart_thin(const CornuChart *chart, CornuSeries series) {
 void cornu_chart_draw_grid(const CornuPainter *painter, const CornuChart *chart) {
   const CornuPalette *palette = painter->palette;
   CornuBox frame = chart->frame;
-  cornu_paint_box(painter, frame, cornu_colour_fade(palette->minor_grid, palette->high_contrast ? 0 : 0.6));
+  CornuColour tint = palette->minor_grid;
+  tint.alpha = 1; /* mixed beforehand, as filling is quicker than blending */
+  if (!palette->high_contrast)
+    cornu_paint_box(painter, frame, cornu_colour_mix(palette->paper, tint, 0.6 * palette->minor_grid.alpha));
   CornuTicks ticks = cornu_chart_x_ticks(chart);
   for (guint i = 0; i < ticks.count; i++) {
     double x = floor(cornu_chart_x_to_pixel(chart, cornu_ticks_value(ticks, i) * chart->x_unit.size));
@@ -140,25 +149,9 @@ static void draw_columns(const CornuPainter *painter, CornuBox frame, const GArr
   cairo_fill(painter->cr);
 }
 
-void cornu_chart_draw_series(const CornuPainter *painter, const CornuChart *chart, CornuSeries series, CornuPen pen) {
-  g_autoptr(GArray) pixels = cornu_chart_thin(chart, series);
-  if (measure_ink(pixels) > DENSE_INK * (chart->frame.max.x - chart->frame.min.x)) {
-    draw_columns(painter, chart->frame, pixels, pen.colour);
-    return;
-  }
-  CornuStroke stroke = cornu_stroke_begin(painter->cr, cornu_box_grow(chart->frame, 0.5 - pen.width), pen);
-  for (guint i = 0; i < pixels->len; i++)
-    cornu_stroke_to(&stroke, g_array_index(pixels, CornuVec2, i));
-  cornu_stroke_end(&stroke);
-}
-
-void cornu_chart_fill_series(const CornuPainter *painter, const CornuChart *chart, CornuSeries series,
-                             CornuColour fill) {
-  g_autoptr(GArray) pixels = cornu_chart_thin(chart, series);
+static void fill_to_zero(const CornuPainter *painter, const CornuChart *chart, const GArray *pixels, CornuColour fill) {
   CornuBox frame = chart->frame;
   double zero = CLAMP(cornu_chart_y_to_pixel(chart, 0), frame.min.y, frame.max.y), x = NAN;
-  if (measure_ink(pixels) > DENSE_INK * (frame.max.x - frame.min.x))
-    return;
   for (guint i = 1; i < pixels->len; i++) {
     CornuVec2 from = g_array_index(pixels, CornuVec2, i - 1), to = g_array_index(pixels, CornuVec2, i);
     if (!cornu_box_clip_segment(frame, &from, &to))
@@ -179,6 +172,25 @@ void cornu_chart_fill_series(const CornuPainter *painter, const CornuChart *char
   cairo_set_antialias(painter->cr, CAIRO_ANTIALIAS_NONE);
   cairo_fill(painter->cr);
   cairo_restore(painter->cr);
+}
+
+void cornu_chart_draw_filled_series(const CornuPainter *painter, const CornuChart *chart, CornuSeries series,
+                                    CornuPen pen, CornuColour fill) {
+  g_autoptr(GArray) pixels = cornu_chart_thin(chart, series);
+  if (measure_ink(pixels) > DENSE_INK * (chart->frame.max.x - chart->frame.min.x)) {
+    draw_columns(painter, chart->frame, pixels, pen.colour);
+    return;
+  }
+  if (fill.alpha > 0)
+    fill_to_zero(painter, chart, pixels, fill);
+  CornuStroke stroke = cornu_stroke_begin(painter->cr, cornu_box_grow(chart->frame, 0.5 - pen.width), pen);
+  for (guint i = 0; i < pixels->len; i++)
+    cornu_stroke_to(&stroke, g_array_index(pixels, CornuVec2, i));
+  cornu_stroke_end(&stroke);
+}
+
+void cornu_chart_draw_series(const CornuPainter *painter, const CornuChart *chart, CornuSeries series, CornuPen pen) {
+  cornu_chart_draw_filled_series(painter, chart, series, pen, CORNU_NO_FILL);
 }
 
 void cornu_chart_draw_band(const CornuPainter *painter, const CornuChart *chart, CornuInterval x, CornuColour fill) {
@@ -206,7 +218,9 @@ static void draw_impulse(const CornuPainter *painter, const CornuChart *chart, d
   double length = MAX(fabs(share) * (room - 1), 3), head = length >= IMPULSE_HEAD ? IMPULSE_HEAD : 0;
   x = floor(cornu_chart_x_to_pixel(chart, x));
   cornu_paint_box(
-      painter, cornu_box_spanning((CornuVec2){x, zero}, (CornuVec2){x + 1, zero + way * (length - head / 2)}), colour);
+      painter,
+      cornu_box_spanning((CornuVec2){x, round(zero)}, (CornuVec2){x + 1, round(zero + way * (length - head / 2))}),
+      colour);
   if (head > 0)
     cornu_paint_arrowhead(painter, (CornuVec2){x + 0.5, zero + way * length}, (CornuVec2){0, way}, head, colour);
 }

@@ -12,7 +12,11 @@ typedef struct {
   CornuBox frame;     /* pixels */
   CornuInterval x, y; /* in the engine's units; neither is empty or a single value */
   CornuShownUnit x_unit, y_unit;
+  gboolean only_zero; /* nothing in it has a size, so no other height is labelled */
 } CornuChart;
+
+/* Or none at all. */
+gboolean cornu_chart_is_all_zero(CornuInterval values);
 
 static inline double cornu_chart_x_to_pixel(const CornuChart *chart, double x) {
   return chart->frame.min.x +
@@ -47,9 +51,9 @@ void cornu_chart_draw_x_labels(const CornuPainter *painter, const CornuChart *ch
 
 void cornu_chart_draw_series(const CornuPainter *painter, const CornuChart *chart, CornuSeries series, CornuPen pen);
 
-/* Fills the space between the series and zero. */
-void cornu_chart_fill_series(const CornuPainter *painter, const CornuChart *chart, CornuSeries series,
-                             CornuColour fill);
+/* The same, over a fill of the space between the series and zero. */
+void cornu_chart_draw_filled_series(const CornuPainter *painter, const CornuChart *chart, CornuSeries series,
+                                    CornuPen pen, CornuColour fill);
 
 /* A band over the whole height, never too thin to see, and a vertical line. */
 void cornu_chart_draw_band(const CornuPainter *painter, const CornuChart *chart, CornuInterval x, CornuColour fill);

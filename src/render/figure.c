@@ -66,8 +66,8 @@ static void draw_scene(cairo_t *cr, const CornuDrawing *drawing) {
 
 static void draw_plots(cairo_t *cr, const CornuDrawing *drawing) {
   double top = drawing->scene_height + PLOTS_MARGIN;
-  double footer =
-      MAX(top, drawing->plots_end - cornu_plots_footer_height(drawing->sheet, cornu_font_line_height(NULL)));
+  double footer = MAX(top, drawing->plots_end -
+                               cornu_plots_footer_height(drawing->sheet, drawing->width, cornu_font_line_height(NULL)));
   CornuPainter painter;
   begin_part(&painter, cr, drawing, top, footer);
   cornu_plots_draw(&painter, drawing->sheet);
@@ -193,11 +193,11 @@ static CornuSheet *make_sheet(const CornuFigure *figure, const CornuPalette *pal
 static void lay_out(CornuDrawing *drawing, gboolean with_scene) {
   const CornuFigure *figure = drawing->figure;
   const CornuSheet *sheet = drawing->sheet;
+  drawing->width = figure->width > 0 ? CLAMP(figure->width, LEAST_SIDE, MOST_SIDE) : DEFAULT_WIDTH;
   double plots = sheet ? PLOTS_MARGIN + ROW_HEIGHT * sheet->rows->len +
-                             cornu_plots_footer_height(sheet, cornu_font_line_height(NULL))
+                             cornu_plots_footer_height(sheet, drawing->width, cornu_font_line_height(NULL))
                        : 0;
   double scene = 0;
-  drawing->width = figure->width > 0 ? CLAMP(figure->width, LEAST_SIDE, MOST_SIDE) : DEFAULT_WIDTH;
   if (with_scene) {
     CornuVec2 size = cornu_box_size(cornu_scene_bounds(&drawing->scene));
     double fitting = (drawing->width - 2 * SCENE_MARGIN) * size.y / size.x + 2 * SCENE_MARGIN;

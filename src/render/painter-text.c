@@ -58,8 +58,8 @@ void cornu_painter_keep_texts(CornuPainter *painter, PangoLayout **kept) {
   }
   g_set_object(kept, painter->layout);
   g_object_set_data_full(G_OBJECT(*kept), KEPT_TEXTS,
-                          g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref),
-                          (GDestroyNotify)g_hash_table_unref);
+                         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref),
+                         (GDestroyNotify)g_hash_table_unref);
 }
 
 static PangoLayout *set_text(PangoLayout *layout, const char *text, int width, gboolean bold) {

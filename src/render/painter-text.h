@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Lets a picture that is drawn again and again keep its texts laid out, as shaping them costs more than showing them. */
+/* Lets a picture that is drawn again and again keep its texts laid out, as shaping them costs more than showing them.
+ */
 #pragma once
 
 #include "render/painter.h"

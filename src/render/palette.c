@@ -117,8 +117,12 @@ CornuPen cornu_palette_series_pen(const CornuPalette *palette, guint index) {
 }
 
 CornuPen cornu_palette_variant_pen(const CornuPalette *palette, guint index) {
+  /* None has the short dash of a limit, and those most like it come last. */
+  static const CornuDash order[CORNU_N_SERIES] = {CORNU_DASH_SOLID,        CORNU_DASH_DASH_DOT,   CORNU_DASH_DOTTED,
+                                                  CORNU_DASH_DASH_DOT_DOT, CORNU_DASH_LONG_SHORT, CORNU_DASH_SPARSE,
+                                                  CORNU_DASH_PAIRS,        CORNU_DASH_LONG};
   CornuPen pen = cornu_palette_series_pen(palette, index);
-  pen.dash++;
+  pen.dash = order[index % CORNU_N_SERIES];
   return pen;
 }
 

@@ -9,22 +9,76 @@
 #define RIBBON_HEIGHT 13
 #define ENTRY_GAP 12
 
-#define KEY_COLUMNS 3
+/* In lines of text. The key's height is needed before there is a painter to measure its names. */
+#define LETTER_WIDTH 0.36
+
+/* The route's own result or a rival, in the key. */
+typedef struct {
+  CornuPen pen;
+  gboolean driven;
+  char text[200];
+  double left, room; /* pixels from the start of the axis to its swatch, and for its text */
+  guint row;
+} KeyEntry;
 
 static gboolean has_ribbon(const CornuSheet *sheet) {
   return sheet->lead != NULL && sheet->lead == sheet->spec.result;
 }
 
-static guint count_key_entries(const CornuSheet *sheet) {
-  return sheet->lead && sheet->spec.n_rivals > 0 ? sheet->spec.n_rivals + has_ribbon(sheet) : 0;
+static KeyEntry describe_rival(const CornuSheet *sheet, guint index) {
+  const CornuRival *rival = &sheet->spec.rivals[index];
+  const char *name = rival->name ? rival->name : "";
+  KeyEntry entry = {cornu_palette_variant_pen(sheet->palette, index),
+                    cornu_result_get_trajectory(rival->result) != NULL};
+  if (entry.driven || rival->result == NULL)
+    g_strlcpy(entry.text, name, sizeof entry.text);
+  else /* Translators: %s is the name of a curve and timing. */
+    g_snprintf(entry.text, sizeof entry.text, _("%s (cannot be driven)"), name);
+  return entry;
+}
+
+static double guess_width(const char *text, double line) {
+  g_autofree char *valid = g_utf8_make_valid(text, -1);
+  guint letters = 1;
+  for (const char *at = valid; *at; at = g_utf8_next_char(at))
+    letters += g_unichar_iswide(g_utf8_get_char(at)) || g_unichar_isupper(g_utf8_get_char(at)) ? 2 : 1;
+  return letters * LETTER_WIDTH * line;
+}
+
+/* Fills each line before it starts the next. Returns the number of entries. */
+static guint lay_out_key(const CornuSheet *sheet, double width, double line, KeyEntry entries[CORNU_MAX_VARIANTS + 1]) {
+  if (sheet->lead == NULL || sheet->spec.n_rivals == 0)
+    return 0;
+  guint count = 0, row = 0;
+  if (has_ribbon(sheet)) {
+    entries[count] = (KeyEntry){
+        {sheet->palette->ink, CORNU_OWN_TRACE_WEIGHT * cornu_palette_series_pen(sheet->palette, 0).width}, TRUE};
+    g_strlcpy(entries[count++].text, _("This route"), sizeof entries->text);
+  }
+  for (guint i = 0; i < sheet->spec.n_rivals; i++)
+    entries[count++] = describe_rival(sheet, i);
+  double left = 0, length = cornu_box_size(cornu_plots_axis(sheet, width, line, CORNU_LENGTH_METRE).frame).x;
+  for (KeyEntry *entry = entries; entry < entries + count; entry++) {
+    entry->room = MIN(guess_width(entry->text, line), length - CORNU_SWATCH_WIDTH);
+    if (left > 0 && left + CORNU_SWATCH_WIDTH + entry->room > length) {
+      left = 0;
+      row++;
+    }
+    entry->left = left;
+    entry->row = row;
+    left += CORNU_SWATCH_WIDTH + entry->room + ENTRY_GAP / 2.0;
+  }
+  return count;
 }
 
 static double ribbon_bottom(const CornuSheet *sheet, double line) {
   return has_ribbon(sheet) ? line + RIBBON_HEIGHT : 0;
 }
 
-double cornu_plots_footer_height(const CornuSheet *sheet, double line) {
-  return ribbon_bottom(sheet, line) + line * (1 + ceil((double)count_key_entries(sheet) / KEY_COLUMNS)) + 3;
+double cornu_plots_footer_height(const CornuSheet *sheet, double width, double line) {
+  KeyEntry entries[CORNU_MAX_VARIANTS + 1];
+  guint count = lay_out_key(sheet, width, line, entries), rows = count > 0 ? entries[count - 1].row + 1 : 0;
+  return ribbon_bottom(sheet, line) + line * (1 + rows) + 3;
 }
 
 static CornuChart chart_of_ribbon(const CornuPainter *painter, const CornuSheet *sheet) {
@@ -86,22 +140,13 @@ static void draw_ribbon(const CornuPainter *painter, const CornuSheet *sheet, co
 }
 
 static void draw_key(const CornuPainter *painter, const CornuSheet *sheet, const CornuChart *chart) {
-  const CornuPalette *palette = painter->palette;
-  double width = cornu_box_size(chart->frame).x / KEY_COLUMNS;
-  for (guint i = 0; i < count_key_entries(sheet); i++) {
-    const CornuRival *rival = has_ribbon(sheet) && i == 0 ? NULL : &sheet->spec.rivals[i - has_ribbon(sheet)];
-    guint row = i / KEY_COLUMNS, column = i % KEY_COLUMNS;
-    CornuVec2 pixel = {chart->frame.min.x + column * width, chart->frame.max.y + (row + 1.5) * painter->line + 1};
-    gboolean driven = rival == NULL || cornu_result_get_trajectory(rival->result);
-    const char *name = rival == NULL ? _("This route") : rival->name ? rival->name : "";
-    /* Translators: %s is the name of a curve and timing. */
-    g_autofree char *text =
-        driven || rival->result == NULL ? g_strdup(name) : g_strdup_printf(_("%s (cannot be driven)"), name);
-    cornu_legend_draw_swatch(painter, pixel,
-                             rival ? cornu_palette_variant_pen(palette, rival - sheet->spec.rivals)
-                                   : (CornuPen){palette->ink, 1.6});
-    cornu_paint_text_within(painter, (CornuVec2){pixel.x + CORNU_SWATCH_WIDTH, pixel.y}, CORNU_ALIGN_LEFT, text,
-                            driven ? palette->ink : palette->dim_ink, width - CORNU_SWATCH_WIDTH - ENTRY_GAP);
+  KeyEntry entries[CORNU_MAX_VARIANTS + 1];
+  guint count = lay_out_key(sheet, painter->view.width, painter->line, entries);
+  for (const KeyEntry *entry = entries; entry < entries + count; entry++) {
+    CornuVec2 pixel = {chart->frame.min.x + entry->left, chart->frame.max.y + (entry->row + 1.5) * painter->line + 1};
+    cornu_legend_draw_swatch(painter, pixel, entry->pen);
+    cornu_paint_text_within(painter, (CornuVec2){pixel.x + CORNU_SWATCH_WIDTH, pixel.y}, CORNU_ALIGN_LEFT, entry->text,
+                            entry->driven ? painter->palette->ink : painter->palette->dim_ink, entry->room);
   }
 }
 

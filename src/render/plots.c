@@ -39,6 +39,7 @@ static CornuChart chart_of_row(const CornuPainter *painter, const CornuSheet *sh
   chart.frame.min.y = round(index * height) + painter->line;
   chart.frame.max.y = MAX(round((index + 1) * height) - ROW_GAP, chart.frame.min.y + 1);
   chart.y = cornu_chart_axis_around(row_at(sheet, index)->y);
+  chart.only_zero = cornu_chart_is_all_zero(row_at(sheet, index)->y);
   chart.y_unit = cornu_shown_unit(row_at(sheet, index)->unit, painter->unit);
   return chart;
 }
@@ -98,9 +99,8 @@ static void draw_moments(const CornuPainter *painter, const CornuSheet *sheet, c
 
 static void draw_line(const CornuPainter *painter, const CornuChart *chart, const CornuPlotLine *line) {
   CornuSeries series = cornu_series_within(line->series, chart->x);
-  if (line->filled)
-    cornu_chart_fill_series(painter, chart, series, cornu_colour_fade(line->pen.colour, 0.1));
-  cornu_chart_draw_series(painter, chart, series, line->pen);
+  cornu_chart_draw_filled_series(painter, chart, series, line->pen,
+                                 line->filled ? cornu_colour_fade(line->pen.colour, 0.1) : CORNU_NO_FILL);
   cornu_chart_draw_impulses(painter, chart, line->impulses, line->pen.colour);
 }
 

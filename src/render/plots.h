@@ -8,7 +8,7 @@
 
 /* `line` is the painter's. */
 double cornu_plots_least_height(const CornuSheet *sheet, double line);
-double cornu_plots_footer_height(const CornuSheet *sheet, double line);
+double cornu_plots_footer_height(const CornuSheet *sheet, double width, double line);
 
 /* A chart with the sheet's axis across a picture `width` pixels wide. Its height is not set. */
 CornuChart cornu_plots_axis(const CornuSheet *sheet, double width, double line, CornuLengthUnit unit);

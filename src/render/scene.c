@@ -7,10 +7,14 @@
 /* The vehicle is fitted into the view at this many instants. */
 #define FIT_INSTANTS 48
 
-static void extend_by_result(CornuBox *box, const CornuResult *result) {
-  const CornuTrajectory *trajectory = cornu_result_get_trajectory(result);
+static void extend_by_path(CornuBox *box, const CornuResult *result) {
   if (cornu_result_get_trail(result))
     *box = cornu_box_union(*box, cornu_result_get_trail(result)->bounds);
+}
+
+static void extend_by_result(CornuBox *box, const CornuResult *result) {
+  const CornuTrajectory *trajectory = cornu_result_get_trajectory(result);
+  extend_by_path(box, result);
   for (guint i = 0; trajectory && i <= FIT_INSTANTS; i++) {
     CornuState state;
     cornu_trajectory_state(trajectory, trajectory->duration * i / FIT_INSTANTS, &state);
@@ -38,7 +42,7 @@ CornuBox cornu_scene_bounds(const CornuScene *scene) {
     extend_by_result(&box, i == scene->route ? scene->result : scene->others[i]);
   }
   for (guint i = 0; i < scene->n_rivals; i++)
-    extend_by_result(&box, scene->rivals[i].result);
+    extend_by_path(&box, scene->rivals[i].result); /* a figure does not show their vehicles */
   for (guint i = 0; i < project->obstacles->len; i++)
     box = cornu_box_union(box, cornu_obstacle_bounds(&g_array_index(project->obstacles, CornuObstacle, i)));
   if (scene->map)

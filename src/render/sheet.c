@@ -61,6 +61,8 @@ static CornuPen choose_pen(const CornuSheet *sheet, guint key, gboolean alone) {
     pen.colour = palette->stale;
   else if (sheet->spec.n_rivals > 0)
     pen.colour = palette->ink;
+  if (sheet->spec.n_rivals > 0)
+    pen.width *= CORNU_OWN_TRACE_WEIGHT;
   if (!alone)
     pen.width *= 0.9;
   return pen;

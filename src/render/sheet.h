@@ -53,6 +53,9 @@ typedef struct {
   GArray *excesses; /* CornuInterval on the sheet's axis */
 } CornuPlotRow;
 
+/* Among rivals the route's own traces are this much wider, since the first rival's are solid too. */
+#define CORNU_OWN_TRACE_WEIGHT 1.6
+
 /* It is valid as long as what its spec borrows. */
 typedef struct {
   CornuSheetSpec spec;

@@ -277,7 +277,9 @@ void cornu_vehicle_draw_side_view(const CornuPainter *painter, const CornuVehicl
 CornuBox cornu_vehicle_usual_ground(const CornuVehicle *vehicle) {
   if (vehicle->type == &cornu_scara_type) {
     CornuRing ring = cornu_scara_reach(vehicle);
-    return cornu_box_grow((CornuBox){ring.centre, ring.centre}, ring.outer);
+    /* Above the base, where a wide view runs along the ring, so that nearly all of it is within reach. */
+    CornuVec2 middle = {ring.centre.x, ring.centre.y + (ring.inner + ring.outer) / 2};
+    return cornu_box_grow((CornuBox){middle, middle}, MAX(ring.outer - ring.inner, ring.outer / 10) / 4);
   }
   if (vehicle->type == &cornu_gantry_type)
     return (CornuBox){.max = {TABLE_SIZE, TABLE_SIZE}};

@@ -18,8 +18,8 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-# The package of the window's tests has this script's name.
-sys.path[0] = str(Path(__file__).resolve().parents[1])
+# First, as the package of the window's tests has this script's name.
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from window.desktop import Desktop, list_missing_programs
 from window.driver import App
@@ -76,7 +76,7 @@ def peak_megabytes(app):
 
 
 def record(app, commands, rate):
-    """Sends the commands at this rate whether or not the window keeps up, and reports nothing but what it saw."""
+    """Sends the commands at this rate whether or not the window keeps up, and returns its frames and CPU time."""
     script = "".join(f"{command}\nsleep {1 / rate:.4f}\n" for command in commands)
     app.take_frames()
     cpu = main_thread_seconds(app)
@@ -101,9 +101,10 @@ def report_frames(work, frames, cpu, target=None):
 
 
 def circle(start, radius):
-    """Pointer moves round a circle from its leftmost point, each to another column of pixels or row."""
+    """Pointer moves round a circle from its leftmost point, once in 60 moves."""
     for angle in (2 * math.pi * (i + 1) / 60 for i in range(MOVES)):
-        yield f"mousemove {round(start[0] + radius * (1 - math.cos(angle)))} {round(start[1] + radius * math.sin(angle))}"
+        x, y = start[0] + radius * (1 - math.cos(angle)), start[1] + radius * math.sin(angle)
+        yield f"mousemove {round(x)} {round(y)}"
 
 
 def count_frames_behind(frames):
@@ -120,7 +121,10 @@ def write_route(bench, **more):
 
 
 def time_start(bench):
-    for work, files in (("start to first frame, start page", []), ("start to first frame, route", [write_route(bench)])):
+    for work, files in (
+        ("start to first frame, start page", []),
+        ("start to first frame, route", [write_route(bench)]),
+    ):
         runs = []
         for _ in range(STARTS):
             with bench.launch(*files) as app:

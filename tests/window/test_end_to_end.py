@@ -85,11 +85,8 @@ def test_a_new_route_works_for_every_vehicle(launch):
     for preset in ("warehouse-robot", "forklift", "swerve-robot", "xy-table", "scara", "ur5e"):
         app.activate("win.new-for", preset)
         state = app.settle()
-        while preset in ("scara", "ur5e") and state.scale < 300:
-            app.key("ctrl+plus")
-            state = app.state
-        x, y = (0.3, 0) if preset == "scara" else state.centre
-        step = 30 / state.scale
+        x, y = state.centre
+        step = state.canvas[2] / 4 / state.scale
         app.click((x - step, y))
         app.click((x + step, y))
         state = app.settle()

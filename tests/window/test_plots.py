@@ -7,6 +7,7 @@ from window.projects import robot
 # At 1.2 m/s and 1 m/s², it takes 6.2 s and is halfway at 3.1 s.
 LINE = [{"x": 0, "y": 0}, {"x": 6, "y": 0}]
 TIMELINE_MARGIN = 10
+FIRST_ENTRY = (215, 9)  # pixels from the corner of the plots to the first entry of a legend
 
 
 @pytest.fixture
@@ -85,3 +86,30 @@ def test_plots_are_chosen_and_traces_switched(app):
     app.click(plots)
     app.key("1", "2")
     assert "Wheel speed reaches 0 m/s." in plots.description
+
+
+def test_a_click_on_a_legend_entry_switches_its_trace(app):
+    plots = app.find("Plots", "image")
+    x, y, _, _ = plots.extents
+    app.send("mousemove", *app.window_to_screen(x + FIRST_ENTRY[0], y + FIRST_ENTRY[1]))
+    for peak in ("0", "1.200"):
+        app.send("click", 1)
+        assert f"Speed reaches {peak} m/s." in plots.description
+
+
+def test_the_plots_keep_up_with_a_drag_and_end_as_sharp_as_they_began(app):
+    plots = app.find("Plots", "image")
+    before, duration = app.pixels(plots), app.state.duration
+    with app.dragging((6, 0)):
+        app.take_frames()
+        app.move((5, 0))
+        app.wait_state(lambda state: state.duration < duration)
+        app.sync()
+        frame = app.take_frames()[-1]
+        assert frame.edited_x == frame.planned_x == 5 and frame.end > frame.start
+        app.move((6, 0))
+    app.settle()
+    app.click(plots)
+    app.key("Home")
+    app.click((3, 1))
+    assert app.pixels(plots) == before

@@ -98,7 +98,9 @@ static void job_draw(Job *job) {
   job->image.surface = cornu_painter_begin_image(&painter, &job->look);
   if (job->backdrop) {
     cairo_set_source_surface(painter.cr, job->backdrop, 0, 0);
+    cairo_set_operator(painter.cr, CAIRO_OPERATOR_SOURCE);
     cairo_paint(painter.cr);
+    cairo_set_operator(painter.cr, CAIRO_OPERATOR_OVER);
   } else {
     cornu_scene_draw_backdrop(&painter, &job->scene);
   }

@@ -22,4 +22,5 @@ gboolean cornu_still_is_current(CornuStill *self);
 void cornu_still_reset(CornuStill *self);
 
 /* Sets up a painter over the picture, for cornu_painter_end(). */
-void cornu_still_begin_painter(CornuStill *self, CornuPainter *painter, GtkSnapshot *snapshot, const CornuScene *scene, const CornuLook *look);
+void cornu_still_begin_painter(CornuStill *self, CornuPainter *painter, GtkSnapshot *snapshot, const CornuScene *scene,
+                               const CornuLook *look);

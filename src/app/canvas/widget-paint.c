@@ -38,8 +38,12 @@ static PangoLayout **texts_of(GtkWidget *widget) {
 }
 
 CornuLook cornu_look_of_widget(GtkWidget *widget, const CornuView *view, CornuLengthUnit unit) {
-  CornuLook look = {view ? *view : (CornuView){.scale = 1}, gtk_widget_get_scale_factor(widget),
-                    cornu_current_palette(), unit, font_of(widget), .texts = texts_of(widget)};
+  CornuLook look = {view ? *view : (CornuView){.scale = 1},
+                    gtk_widget_get_scale_factor(widget),
+                    cornu_current_palette(),
+                    unit,
+                    font_of(widget),
+                    .texts = texts_of(widget)};
   look.software = GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget)));
   look.view.width = MAX(gtk_widget_get_width(widget), 1);
   look.view.height = MAX(gtk_widget_get_height(widget), 1);
@@ -75,9 +79,20 @@ void cornu_painter_begin_snapshot(CornuPainter *painter, const CornuLook *look, 
   begin(painter, look, cr);
 }
 
+/* Cairo would clear it first, only for it to be painted over. */
+static cairo_surface_t *uncleared_image_new(int width, int height) {
+  static const cairo_user_data_key_t key;
+  int stride = cairo_format_stride_for_width(CAIRO_FORMAT_ARGB32, width);
+  guint8 *pixels = g_malloc_n(height, stride);
+  cairo_surface_t *image = cairo_image_surface_create_for_data(pixels, CAIRO_FORMAT_ARGB32, width, height, stride);
+  if (cairo_surface_set_user_data(image, &key, pixels, g_free) != CAIRO_STATUS_SUCCESS)
+    g_free(pixels);
+  return image;
+}
+
 cairo_surface_t *cornu_painter_begin_image(CornuPainter *painter, const CornuLook *look) {
-  cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)look->view.width * look->scale_factor,
-                                                      (int)look->view.height * look->scale_factor);
+  cairo_surface_t *image =
+      uncleared_image_new((int)look->view.width * look->scale_factor, (int)look->view.height * look->scale_factor);
   cairo_surface_set_device_scale(image, look->scale_factor, look->scale_factor);
   begin(painter, look, cairo_create(image));
   if (look->hasty) {

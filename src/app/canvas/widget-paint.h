@@ -13,8 +13,8 @@ typedef struct {
   const CornuPalette *palette;
   CornuLengthUnit unit;
   PangoFontDescription *font;
-  gboolean software; /* the window is rendered by Cairo */
-  gboolean hasty;    /* the picture will last for one frame of a drag, so its edges may be coarser */
+  gboolean software;   /* the window is rendered by Cairo */
+  gboolean hasty;      /* the picture will last for one frame of a drag, so its edges may be coarser */
   PangoLayout **texts; /* the widget's, for cornu_painter_keep_texts(); NULL in another thread */
 } CornuLook;
 
@@ -34,7 +34,8 @@ void cornu_look_keep(CornuLook *kept, const CornuLook *look);
 void cornu_look_clear(CornuLook *kept);
 gboolean cornu_look_equal(const CornuLook *kept, const CornuLook *look);
 
-/* Each sets up a painter for cornu_painter_end(): over the widget in a snapshot, or on a new opaque image. */
+/* Each sets up a painter for cornu_painter_end(): over the widget in a snapshot, or on a new image, all of which
+ * must be painted opaque. */
 void cornu_painter_begin_snapshot(CornuPainter *painter, const CornuLook *look, GtkSnapshot *snapshot);
 cairo_surface_t *cornu_painter_begin_image(CornuPainter *painter, const CornuLook *look);
 void cornu_painter_end(CornuPainter *painter);

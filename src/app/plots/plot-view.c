@@ -30,7 +30,8 @@ static double least_height(CornuPlotView *self) {
   double line = cornu_widget_line_height(GTK_WIDGET(self));
   if (self->pane->sheet == NULL)
     return 0;
-  return self->is_footer ? cornu_plots_footer_height(self->pane->sheet, line)
+  return self->is_footer ? cornu_plots_footer_height(self->pane->sheet,
+                                                     MAX(gtk_widget_get_width(GTK_WIDGET(self)), LEAST_WIDTH), line)
                          : cornu_plots_least_height(self->pane->sheet, line);
 }
 
@@ -62,6 +63,17 @@ static void cornu_plot_view_measure(GtkWidget *widget, GtkOrientation orientatio
   CornuPlotView *self = CORNU_PLOT_VIEW(widget);
   self->least_height = least_height(self);
   *minimum = *natural = orientation == GTK_ORIENTATION_VERTICAL ? (int)self->least_height : LEAST_WIDTH;
+}
+
+static gboolean measure_again_cb(GtkWidget *widget, GdkFrameClock *clock, gpointer data) {
+  gtk_widget_queue_resize(widget);
+  return G_SOURCE_REMOVE;
+}
+
+/* The footer's key takes more or fewer lines at another width. */
+static void cornu_plot_view_size_allocate(GtkWidget *widget, int width, int height, int baseline) {
+  if (least_height(CORNU_PLOT_VIEW(widget)) != CORNU_PLOT_VIEW(widget)->least_height)
+    gtk_widget_add_tick_callback(widget, measure_again_cb, NULL, NULL);
 }
 
 static void draw_empty(const CornuPainter *painter, const CornuSheet *sheet) {
@@ -218,6 +230,7 @@ static void cornu_plot_view_finalize(GObject *object) {
 static void cornu_plot_view_class_init(CornuPlotViewClass *class) {
   G_OBJECT_CLASS(class)->finalize = cornu_plot_view_finalize;
   GTK_WIDGET_CLASS(class)->measure = cornu_plot_view_measure;
+  GTK_WIDGET_CLASS(class)->size_allocate = cornu_plot_view_size_allocate;
   GTK_WIDGET_CLASS(class)->snapshot = cornu_plot_view_snapshot;
   gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
 }

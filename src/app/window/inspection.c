@@ -104,6 +104,7 @@ static void inspect_cb(GSimpleAction *action, GVariant *parameter, gpointer data
 void cornu_window_add_inspection(CornuWindow *self) {
   static const GActionEntry entry = {"inspect", inspect_cb, "s", "@a{sv} {}"};
   g_action_map_add_action_entries(G_ACTION_MAP(self), &entry, 1, self);
-  g_object_set_data(G_OBJECT(g_action_map_lookup_action(G_ACTION_MAP(self), entry.name)), "log",
-                    cornu_frame_log_attach(GTK_WINDOW(self), self->editor, cornu_workspace_get_canvas(self->workspace)));
+  g_object_set_data(
+      G_OBJECT(g_action_map_lookup_action(G_ACTION_MAP(self), entry.name)), "log",
+      cornu_frame_log_attach(GTK_WINDOW(self), self->editor, cornu_workspace_get_canvas(self->workspace)));
 }

@@ -136,7 +136,7 @@ static void test_palettes_can_be_read_without_hue(void) {
       g_assert_cmpfloat(contrast(texts[i], palette->paper), >=, 4.5);
     for (guint i = 0; i < CORNU_N_SERIES; i++) {
       g_assert_cmpfloat(contrast(palette->series[i], palette->paper), >=, 3);
-      g_assert_cmpint(cornu_palette_variant_pen(palette, i).dash, !=, CORNU_DASH_SOLID);
+      g_assert_cmpint(cornu_palette_variant_pen(palette, i).dash, !=, CORNU_DASH_SHORT); /* a limit's */
       for (guint k = 0; k < i; k++)
         g_assert_cmpint(cornu_palette_variant_pen(palette, i).dash, !=, cornu_palette_variant_pen(palette, k).dash);
     }

@@ -3,6 +3,7 @@
 #include "render/scene.h"
 #include "document/error.h"
 #include "render/figure.h"
+#include "render/painter-text.h"
 #include "render/plots.h"
 #include "support/random-project.h"
 #include "support/support.h"
@@ -142,6 +143,36 @@ static void test_random_projects_draw_at_any_zoom(void) {
   }
 }
 
+static void test_rivals_are_fitted_without_their_arms(void) {
+  g_autoptr(CornuProject) project =
+      test_project("{'cornu': 1, 'vehicle': {'type': 'scara', 'link_lengths': [0.3, 0.25]},"
+                   " 'limits': {'speed': 1, 'acceleration': 5},"
+                   " 'routes': [{'waypoints': [{'x': 0.3, 'y': 0}, {'x': 0.4, 'y': 0.1}]}]}");
+  g_autoptr(CornuResult) result = result_of(project);
+  g_assert_cmpfloat(cornu_scene_bounds(&(CornuScene){project, .result = result}).min.x, <=, 0);
+  CornuScene compared = {project, .rivals = &(CornuRival){"rival", result}, .n_rivals = 1};
+  g_assert_cmpfloat_with_epsilon(cornu_scene_bounds(&compared).min.x, 0.3, 1e-6);
+}
+
+static void test_kept_texts_look_the_same(void) {
+  g_autoptr(PangoLayout) kept = NULL;
+  for (int round = 0; round < 3; round++) {
+    g_auto(Picture) plain = picture_new((CornuVec2){0}, 1), keeping = picture_new((CornuVec2){0}, 1);
+    cornu_painter_keep_texts(&keeping.painter, &kept);
+    const CornuPainter *painters[] = {&plain.painter, &keeping.painter};
+    for (guint i = 0; i < G_N_ELEMENTS(painters); i++) {
+      CornuColour ink = painters[i]->palette->ink;
+      cornu_paint_text(painters[i], (CornuVec2){10, 20}, CORNU_ALIGN_LEFT, "One and the same", ink);
+      cornu_paint_heading(painters[i], (CornuVec2){10, 50}, CORNU_ALIGN_LEFT, "One and the same", ink);
+      cornu_paint_text_within(painters[i], (CornuVec2){10, 80}, CORNU_ALIGN_LEFT, "One and the same", ink, 50);
+      for (int k = 0; k < 500 * round; k++)
+        cornu_painter_measure(painters[i], cornu_label_number(k, 1).text);
+    }
+    g_assert_cmpmem(cairo_image_surface_get_data(plain.image), 4 * WIDTH * HEIGHT,
+                    cairo_image_surface_get_data(keeping.image), 4 * WIDTH * HEIGHT);
+  }
+}
+
 static void test_figures(void) {
   static const char *const signatures[] = {"<?xml", "%PDF-", "\x89PNG\r"};
   g_autoptr(CornuProject) project = test_case("agv-bezier");
@@ -180,6 +211,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/painter/huge-shapes", test_huge_shapes_land_where_they_belong);
   g_test_add_func("/raster/map", test_a_map_lies_where_its_grid_does);
   g_test_add_func("/scene/random", test_random_projects_draw_at_any_zoom);
+  g_test_add_func("/scene/rivals", test_rivals_are_fitted_without_their_arms);
+  g_test_add_func("/painter/kept-texts", test_kept_texts_look_the_same);
   g_test_add_func("/figure/formats", test_figures);
   g_test_add_func("/figure/not-driven", test_a_route_that_cannot_be_driven_has_a_scene_but_no_plots);
   return g_test_run();

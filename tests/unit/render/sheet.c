@@ -148,6 +148,26 @@ static void test_every_limit_of_every_vehicle_has_its_plot(void) {
   assert_value(find_line(sheet, 0, 1, 0), 4, 2);
 }
 
+static void test_impulses_alone_give_no_scale(void) {
+  g_autoptr(CornuResult) result = drive("", STRAIGHT);
+  g_autoptr(CornuSheet) sheet = sheet_of((CornuSheetSpec){result});
+  g_assert_false(cornu_chart_is_all_zero(row_of(sheet, 1)->y));
+  g_assert_true(cornu_chart_is_all_zero(row_of(sheet, 2)->y));
+  CornuTicks ticks = cornu_chart_y_ticks(&(CornuChart){{{0, 0}, {400, 100}}, {0, 1}, {-1, 1}, .only_zero = TRUE});
+  g_assert_cmpuint(ticks.count, ==, 1);
+  g_assert_cmpfloat(cornu_ticks_value(ticks, 0), ==, 0);
+}
+
+static void test_the_key_takes_as_few_lines_as_it_needs(void) {
+  g_autoptr(CornuResult) result = drive("", STRAIGHT);
+  const CornuRival rivals[] = {{"one", result}, {"two", result}, {"three", result}, {"four", result}};
+  g_autoptr(CornuSheet) alone = sheet_of((CornuSheetSpec){result});
+  g_autoptr(CornuSheet) sheet = sheet_of((CornuSheetSpec){result, .rivals = rivals, .n_rivals = G_N_ELEMENTS(rivals)});
+  const double line = 18, bare = cornu_plots_footer_height(alone, 800, line);
+  g_assert_cmpfloat(cornu_plots_footer_height(sheet, 800, line), ==, bare + line);
+  g_assert_cmpfloat(cornu_plots_footer_height(sheet, 100, line), ==, bare + 5 * line);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/sheet/trapezoid", test_trapezoid);
@@ -158,5 +178,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/sheet/zoom", test_zoom_samples_anew);
   g_test_add_func("/sheet/rivals", test_rivals_and_the_uninterrupted_plan);
   g_test_add_func("/sheet/plots", test_every_limit_of_every_vehicle_has_its_plot);
+  g_test_add_func("/sheet/only-impulses", test_impulses_alone_give_no_scale);
+  g_test_add_func("/sheet/key", test_the_key_takes_as_few_lines_as_it_needs);
   return g_test_run();
 }
