@@ -18,8 +18,9 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-# First, as the package of the window's tests has this script's name.
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+# This script's own folder must go, as it would hide the package of the same name.
+# ruff: noqa: E402
+sys.path[0] = str(Path(__file__).resolve().parents[1])
 
 from window.desktop import Desktop, list_missing_programs
 from window.driver import App
