@@ -4,6 +4,9 @@
  * sample so far. */
 #include "engine/audit/peaks.h"
 
+#include "engine/course/batch.h"
+#include "engine/math/lanes.h"
+
 /* Peaks are found to this relative precision, or to this share of their limit if that is more. */
 #define PEAK_PRECISION 2e-6
 #define LIMIT_PRECISION 1e-9
@@ -17,16 +20,32 @@
 /* The share of a limit from which it is said to hold the vehicle back. */
 #define BINDING_USAGE 0.9
 
+/* A number for each bound, to be read singly or four at once. */
+typedef union {
+  double of[CORNU_MAX_BOUNDS];
+  CornuLanes packs[CORNU_MAX_BOUNDS / CORNU_LANES];
+} PerBound;
+
+G_STATIC_ASSERT(CORNU_MAX_BOUNDS % CORNU_LANES == 0 && CORNU_SPAN_SAMPLES == 1 + CORNU_BATCH);
+
 typedef struct {
   double tau;
-  double amounts[CORNU_MAX_BOUNDS];
+  PerBound amounts; /* 0 in the lanes after the last bound */
 } Sample;
+
+/* On one side of zero, the sizes that amounts must pass; infinite where that side has no limit. */
+typedef struct {
+  PerBound to_record; /* to be a new peak, in size or in usage */
+  PerBound to_search; /* to be one by more than the precision */
+} Bars;
 
 typedef struct {
   CornuPeakSearch *search;
   const CornuWalk *walk;
   const CornuRange *ranges;
   double origin; /* the time at which the segment starts */
+  guint n_packs;
+  Bars above, below;
 } Span;
 
 static inline double usage_of(double amount, CornuRange range) {
@@ -48,40 +67,83 @@ static inline void record(CornuPeak *peak, double amount, CornuRange range, doub
   }
 }
 
-static void measure(const Span *span, const CornuJet *channels, CornuJet motion, double tau, Sample *sample) {
+static inline void set_bar(Bars *bars, guint bound, const CornuPeak *peak, double limit) {
+  double bar = limit < INFINITY ? MIN(peak->peak, peak->usage * limit) : INFINITY;
+  bars->to_record.of[bound] = bar;
+  bars->to_search.of[bound] = bar * (1 + PEAK_PRECISION) + LIMIT_PRECISION * limit;
+}
+
+static void set_bars(Span *span, guint bound) {
+  CornuRange range = bound < span->search->course->n_bounds ? span->ranges[bound] : (CornuRange){-INFINITY, INFINITY};
+  set_bar(&span->above, bound, &span->search->peaks[bound], range.upper);
+  set_bar(&span->below, bound, &span->search->peaks[bound], -range.lower);
+}
+
+static void use_ranges(Span *span, const CornuRange *ranges) {
+  span->ranges = ranges;
+  for (guint b = 0; b < span->n_packs * CORNU_LANES; b++)
+    set_bars(span, b);
+}
+
+static void span_init(Span *span, CornuPeakSearch *search, const CornuWalk *walk, const CornuRange *ranges) {
+  span->search = search;
+  span->walk = walk;
+  span->n_packs = (search->course->n_bounds + CORNU_LANES - 1) / CORNU_LANES;
+  use_ranges(span, ranges);
+}
+
+CORNU_WIDE static void measure(Span *span, const CornuJet *channels, const CornuJet *motion, double tau,
+                               Sample *sample) {
   const CornuCourse *course = span->search->course;
   sample->tau = tau;
+  sample->amounts.packs[MAX(span->n_packs, 1) - 1] = (CornuLanes){0};
   for (guint b = 0; b < course->n_bounds; b++) {
-    sample->amounts[b] = cornu_bound_amount(course, &course->bounds[b], channels, motion);
-    record(&span->search->peaks[b], sample->amounts[b], span->ranges[b], span->origin + tau);
+    double amount = sample->amounts.of[b] = cornu_bound_amount(course, &course->bounds[b], channels, *motion);
+    if (amount <= span->above.to_record.of[b] && -amount <= span->below.to_record.of[b])
+      continue;
+    record(&span->search->peaks[b], amount, span->ranges[b], span->origin + tau);
+    set_bars(span, b);
   }
 }
 
-static void take_sample(const Span *span, double tau, Sample *sample) {
-  CornuJet channels[CORNU_MAX_CHANNELS], motion = cornu_segment_eval(span->walk->segment, tau);
-  cornu_run_eval(span->walk->run, span->walk->cell, motion.value, channels);
-  measure(span, channels, motion, tau, sample);
-}
-
-static inline gboolean could_beat(const CornuPeak *peak, double size, double limit) {
-  return limit < INFINITY &&
-         size > MIN(peak->peak, peak->usage * limit) * (1 + PEAK_PRECISION) + LIMIT_PRECISION * limit;
-}
-
-static gboolean may_hide_peak(const Span *span, const Sample *const at[CORNU_SPAN_SAMPLES]) {
-  for (guint b = 0; b < span->search->course->n_bounds; b++) {
-    double f0 = at[0]->amounts[b], f1 = at[1]->amounts[b], f2 = at[2]->amounts[b], f3 = at[3]->amounts[b],
-           f4 = at[4]->amounts[b];
-    double c1 = (-13 * f0 + 48 * f1 - 36 * f2 + 16 * f3 - 3 * f4) * (1.0 / 12);
-    double c2 = (13 * (f0 + f4) - 64 * (f1 + f3) + 120 * f2) * (1.0 / 18);
-    double c3 = (-13 * f4 + 48 * f3 - 36 * f2 + 16 * f1 - 3 * f0) * (1.0 / 12);
-    double error = 0.25 * fabs(f0 + f4 - 4 * (f1 + f3) + 6 * f2) + 0.01 * fabs(f4 - f0 - 2 * (f3 - f1));
-    const CornuPeak *peak = &span->search->peaks[b];
-    if (could_beat(peak, MAX(MAX(c1, c2), c3) + error, span->ranges[b].upper) ||
-        could_beat(peak, error - MIN(MIN(c1, c2), c3), -span->ranges[b].lower))
-      return TRUE;
+/* Leaves the motion and the channels of each sample for the caller. */
+static void take_samples(Span *span, const double tau[CORNU_BATCH], Sample *samples, CornuJet *motions,
+                         CornuChannels *channels) {
+  const CornuCell *cell = &span->walk->run->cells[span->walk->cell];
+  double u[CORNU_BATCH];
+  for (int i = 0; i < CORNU_BATCH; i++) {
+    motions[i] = cornu_segment_eval(span->walk->segment, tau[i]);
+    u[i] = motions[i].value;
   }
-  return FALSE;
+  cornu_course_eval_batch(span->search->course, cell->stretch, cell->origin, u, CORNU_BATCH, channels);
+  for (int i = 0; i < CORNU_BATCH; i++)
+    measure(span, channels[i], &motions[i], tau[i], &samples[i]);
+}
+
+static void take_samples_between(Span *span, const Sample *const at[CORNU_SPAN_SAMPLES], Sample *samples) {
+  double tau[CORNU_BATCH];
+  CornuJet motions[CORNU_BATCH];
+  CornuChannels channels[CORNU_BATCH];
+  for (int i = 0; i < CORNU_BATCH; i++)
+    tau[i] = (at[i]->tau + at[i + 1]->tau) / 2;
+  take_samples(span, tau, samples, motions, channels);
+}
+
+CORNU_WIDE static gboolean may_hide_peak(const Span *span, const Sample *const at[CORNU_SPAN_SAMPLES]) {
+  CornuLaneMask may = {0};
+  for (guint p = 0; p < span->n_packs; p++) {
+    CornuLanes f0 = at[0]->amounts.packs[p], f1 = at[1]->amounts.packs[p], f2 = at[2]->amounts.packs[p],
+               f3 = at[3]->amounts.packs[p], f4 = at[4]->amounts.packs[p];
+    CornuLanes c1 = (-13 * f0 + 48 * f1 - 36 * f2 + 16 * f3 - 3 * f4) * (1.0 / 12);
+    CornuLanes c2 = (13 * (f0 + f4) - 64 * (f1 + f3) + 120 * f2) * (1.0 / 18);
+    CornuLanes c3 = (-13 * f4 + 48 * f3 - 36 * f2 + 16 * f1 - 3 * f0) * (1.0 / 12);
+    CornuLanes error =
+        0.25 * CORNU_LANES_ABS(f0 + f4 - 4 * (f1 + f3) + 6 * f2) + 0.01 * CORNU_LANES_ABS(f4 - f0 - 2 * (f3 - f1));
+    CornuLanes above = span->above.to_search.packs[p], below = span->below.to_search.packs[p];
+    may |= (c1 + error > above) | (c2 + error > above) | (c3 + error > above);
+    may |= (error - c1 > below) | (error - c2 > below) | (error - c3 > below);
+  }
+  return cornu_lanes_any(&may);
 }
 
 static void note_excess(CornuPeakSearch *search, CornuLimitId limit, double from, double to) {
@@ -93,8 +155,8 @@ static void note_excesses(const Span *span, const Sample *const at[CORNU_SPAN_SA
   const CornuCourse *course = span->search->course;
   for (guint b = 0; b < course->n_bounds; b++) {
     for (int i = 0; span->search->peaks[b].usage > 1 + CORNU_AUDIT_TOLERANCE && i + 1 < CORNU_SPAN_SAMPLES; i++) {
-      double first = usage_of(at[i]->amounts[b], span->ranges[b]) - 1 - CORNU_AUDIT_TOLERANCE;
-      double second = usage_of(at[i + 1]->amounts[b], span->ranges[b]) - 1 - CORNU_AUDIT_TOLERANCE;
+      double first = usage_of(at[i]->amounts.of[b], span->ranges[b]) - 1 - CORNU_AUDIT_TOLERANCE;
+      double second = usage_of(at[i + 1]->amounts.of[b], span->ranges[b]) - 1 - CORNU_AUDIT_TOLERANCE;
       if (!(first > 0 || second > 0))
         continue;
       double from = span->origin + at[i]->tau, to = span->origin + at[i + 1]->tau;
@@ -109,7 +171,7 @@ static void note_binding(const Span *span, const Sample *const at[CORNU_SPAN_SAM
   CornuLimitSpan binding = {span->origin + at[0]->tau, span->origin + at[4]->tau, -1};
   double most = BINDING_USAGE;
   for (guint b = 0; b < course->n_bounds; b++) {
-    double usage = usage_of(at[2]->amounts[b], span->ranges[b]);
+    double usage = usage_of(at[2]->amounts.of[b], span->ranges[b]);
     if (course->bounds[b].order > 0 && usage > most * (1 + 1e-9)) {
       most = usage;
       binding.limit = course->bounds[b].limit;
@@ -118,19 +180,37 @@ static void note_binding(const Span *span, const Sample *const at[CORNU_SPAN_SAM
   cornu_span_log_add_binding(span->search->spans, binding);
 }
 
-static void search_span(const Span *span, const Sample *first, const Sample *middle, const Sample *last, guint depth) {
-  Sample early, late;
-  take_sample(span, (first->tau + middle->tau) / 2, &early);
-  take_sample(span, (middle->tau + last->tau) / 2, &late);
-  const Sample *const at[] = {first, &early, middle, &late, last};
-  if (depth == 0 && span->search->spans != NULL)
-    note_binding(span, at);
+static void search_span(Span *span, const Sample *const at[CORNU_SPAN_SAMPLES], guint depth) {
   if (depth < MAX_DEPTH && may_hide_peak(span, at)) {
-    search_span(span, first, &early, middle, depth + 1);
-    search_span(span, middle, &late, last, depth + 1);
+    Sample between[CORNU_BATCH];
+    take_samples_between(span, at, between);
+    search_span(span, (const Sample *[]){at[0], &between[0], at[1], &between[1], at[2]}, depth + 1);
+    search_span(span, (const Sample *[]){at[2], &between[2], at[3], &between[3], at[4]}, depth + 1);
   } else if (span->search->spans != NULL) {
     note_excesses(span, at);
   }
+}
+
+/* Searches the walk's span from its first sample on, and moves the search to its end. */
+static void search_from(Span *span, const Sample *first) {
+  CornuPeakSearch *search = span->search;
+  const CornuWalk *walk = span->walk;
+  double middle = (walk->from + walk->to) / 2,
+         tau[] = {(walk->from + middle) / 2, middle, (middle + walk->to) / 2, walk->to};
+  Sample rest[CORNU_BATCH];
+  CornuJet motions[CORNU_BATCH];
+  CornuChannels channels[CORNU_BATCH];
+  take_samples(span, tau, rest, motions, channels);
+  search->run = walk->run;
+  search->cell = walk->cell;
+  search->time = span->origin + walk->to;
+  search->motion = motions[CORNU_BATCH - 1];
+  memcpy(search->channels, channels[CORNU_BATCH - 1], search->course->n_channels * sizeof(CornuJet));
+
+  const Sample *const at[] = {first, &rest[0], &rest[1], &rest[2], &rest[3]};
+  if (search->spans != NULL)
+    note_binding(span, at);
+  search_span(span, at, 0);
 }
 
 static void record_jump(CornuPeakSearch *search, guint bound, CornuRange range, double sign, double time) {
@@ -212,8 +292,12 @@ void cornu_peak_search_resume(CornuPeakSearch *search, const CornuRun *run, cons
 void cornu_peak_search_add(CornuPeakSearch *search, CornuWalk walk, double start) {
   const CornuRun *run = walk.run;
   double instant = JUMP_TIME_SHARE * MIN(start + cornu_profile_duration(walk.profile), JUMP_TIME_CAP);
+  Span span;
+  span_init(&span, search, &walk, cornu_run_stretch(run, walk.cell)->ranges);
   while (cornu_walk_next(&walk)) {
-    Span span = {search, &walk, cornu_run_stretch(run, walk.cell)->ranges, start + walk.segment->start};
+    span.origin = start + walk.segment->start;
+    if (span.ranges != cornu_run_stretch(run, walk.cell)->ranges)
+      use_ranges(&span, cornu_run_stretch(run, walk.cell)->ranges);
     CornuJet fresh[CORNU_MAX_CHANNELS], motion = cornu_segment_eval(walk.segment, walk.from);
     const CornuJet *channels = search->channels;
     if (search->run != run || run->cells[search->cell].stretch != run->cells[walk.cell].stretch) {
@@ -222,16 +306,9 @@ void cornu_peak_search_add(CornuPeakSearch *search, CornuWalk walk, double start
     }
     check_join(search, &walk, channels, motion, instant, span.origin + walk.from);
 
-    Sample first, middle, last;
-    measure(&span, channels, motion, walk.from, &first);
-    search->run = run;
-    search->cell = walk.cell;
-    search->time = span.origin + walk.to;
-    search->motion = cornu_segment_eval(walk.segment, walk.to);
-    cornu_run_eval(run, walk.cell, search->motion.value, search->channels);
-    take_sample(&span, (walk.from + walk.to) / 2, &middle);
-    measure(&span, search->channels, search->motion, walk.to, &last);
-    search_span(&span, &first, &middle, &last, 0);
+    Sample first;
+    measure(&span, channels, &motion, walk.from, &first);
+    search_from(&span, &first);
   }
 }
 
@@ -243,7 +320,10 @@ void cornu_peak_search_finish(CornuPeakSearch *search) {
   double instant = JUMP_TIME_SHARE * MIN(search->time, JUMP_TIME_CAP);
   check_motion_jump(search, ranges, search->channels, search->motion, after, instant, search->time);
   /* Holding still can take more torque than braking did. */
+  Span span;
   Sample sample;
+  span_init(&span, search, NULL, ranges);
+  span.origin = search->time;
   if (after.d1 == 0)
-    measure(&(Span){search, NULL, ranges, search->time}, search->channels, after, 0, &sample);
+    measure(&span, search->channels, &after, 0, &sample);
 }

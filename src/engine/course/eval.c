@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* From a place on a course to a pose, and from that to the channels. */
+#include "engine/course/batch.h"
 #include "engine/course/rig.h"
 #include "engine/course/track.h"
 #include "engine/math/lanes.h"
@@ -50,16 +51,12 @@ void cornu_rig_pose(const CornuRig *rig, const CornuStretch *stretch, const Corn
   pose_at(rig, stretch, detail, u, point, pose);
 }
 
-static inline void pose_in_stretch(const CornuCourse *course, guint stretch, double u, CornuPose *pose) {
+void cornu_course_pose(const CornuCourse *course, guint stretch, double u, CornuPose *pose) {
   const CornuStretch *in = &course->stretches[stretch];
   CornuPathPoint point;
   if (in->kind == CORNU_STRETCH_DRIVE)
     cornu_piece_eval(&course->path->pieces[in->piece], in->piece_offset + u, &point);
   pose_at(course->rig, in, cornu_rig_detail(course->rig, stretch), u, &point, pose);
-}
-
-void cornu_course_pose(const CornuCourse *course, guint stretch, double u, CornuPose *pose) {
-  pose_in_stretch(course, stretch, u, pose);
 }
 
 static guint track_degree(const CornuRig *rig, const CornuDetail *detail, CornuStanceId id) {
@@ -123,13 +120,16 @@ static CornuJet find_pace(const CornuPose *pose, double *lateral) {
   return pace;
 }
 
-CORNU_WIDE void cornu_course_eval(const CornuCourse *course, guint stretch, double u, CornuJet *channels,
-                                  CornuPlace *place) {
+static inline double clamp_to(const CornuStretch *stretch, double u) {
+  return u > 0 ? MIN(u, stretch->length) : 0;
+}
+
+static inline void find_channels(const CornuCourse *course, guint stretch, double u, const CornuPathPoint *point,
+                                 CornuJet *channels, CornuPlace *place) {
   const CornuRig *rig = course->rig;
   const CornuStretch *in = &course->stretches[stretch];
   CornuPose pose;
-  u = u > 0 ? MIN(u, in->length) : 0;
-  pose_in_stretch(course, stretch, u, &pose);
+  pose_at(rig, in, cornu_rig_detail(rig, stretch), u, point, &pose);
   double s = in->s + (in->kind == CORNU_STRETCH_DRIVE ? u : 0), travel = s;
   if (rig->machine.n_solved > 0) {
     const CornuSeed *around = find_seeds(rig, cornu_rig_detail(rig, stretch), u);
@@ -146,6 +146,31 @@ CORNU_WIDE void cornu_course_eval(const CornuCourse *course, guint stretch, doub
   rig->machine.vehicle->type->kinematics->eval(&rig->machine, &pose, place || rig->bounds_loads, channels);
   if (place)
     *place = (CornuPlace){pose.x, pose.y, s, pose.curvature.value};
+}
+
+CORNU_WIDE void cornu_course_eval(const CornuCourse *course, guint stretch, double u, CornuJet *channels,
+                                  CornuPlace *place) {
+  const CornuStretch *in = &course->stretches[stretch];
+  CornuPathPoint point;
+  u = clamp_to(in, u);
+  if (in->kind == CORNU_STRETCH_DRIVE)
+    cornu_piece_eval(&course->path->pieces[in->piece], in->piece_offset + u, &point);
+  find_channels(course, stretch, u, &point, channels, place);
+}
+
+CORNU_WIDE void cornu_course_eval_batch(const CornuCourse *course, guint stretch, double origin, const double *u,
+                                        guint count, CornuChannels *channels) {
+  const CornuStretch *in = &course->stretches[stretch];
+  CornuPathPoint points[CORNU_BATCH];
+  double inside[CORNU_BATCH], s[CORNU_BATCH] = {0};
+  for (guint i = 0; i < count; i++) {
+    inside[i] = clamp_to(in, u[i] - origin);
+    s[i] = in->piece_offset + inside[i];
+  }
+  if (in->kind == CORNU_STRETCH_DRIVE)
+    cornu_piece_eval_batch(&course->path->pieces[in->piece], s, count, points);
+  for (guint i = 0; i < count; i++)
+    find_channels(course, stretch, inside[i], &points[i], channels[i], NULL);
 }
 
 static guint count_track_cells(const CornuRig *rig, guint stretch) {

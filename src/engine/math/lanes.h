@@ -14,7 +14,8 @@ typedef double CornuLanes __attribute__((vector_size(CORNU_LANES * sizeof(double
 /* What comparing lanes gives: all bits or none in each. */
 typedef gint64 CornuLaneMask __attribute__((vector_size(sizeof(CornuLanes)), aligned(sizeof(double))));
 
-#define CORNU_LANES_OF(x) ((CornuLanes){(x), (x), (x), (x)})
+/* The addition keeps GCC from storing the lanes one by one. */
+#define CORNU_LANES_OF(x) ((double)(x) + (CornuLanes){0})
 #define CORNU_LANES_OF_JET(jet) ((CornuLanes){(jet).value, (jet).d1, (jet).d2, (jet).d3})
 #define CORNU_LANES_ABS(a) ((CornuLanes)((CornuLaneMask)(a)&G_MAXINT64))
 /* These may evaluate their arguments twice. */

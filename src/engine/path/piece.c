@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* One piece of a path, of any kind. */
 #include "engine/math/clothoid.h"
+#include "engine/path/batch.h"
 #include "engine/path/shape-private.h"
 
 /* rad. An arc or a clothoid turns by at most this between breaks, as a polynomial's span does. */
@@ -26,12 +27,27 @@ static void spiral_eval(const CornuPiece *piece, double s, CornuPathPoint *point
   };
 }
 
+static inline double clamp_to(const CornuPiece *piece, double s) {
+  return s > 0 ? MIN(s, piece->length) : 0;
+}
+
 void cornu_piece_eval(const CornuPiece *piece, double s, CornuPathPoint *point) {
-  s = s > 0 ? MIN(s, piece->length) : 0;
+  s = clamp_to(piece, s);
   if (piece->kind == CORNU_PIECE_POLYNOMIAL)
-    cornu_polynomial_eval(piece->shape, s, point);
+    cornu_polynomial_eval(piece->shape, &s, 1, point);
   else
     spiral_eval(piece, s, point);
+}
+
+void cornu_piece_eval_batch(const CornuPiece *piece, const double *s, guint count, CornuPathPoint *points) {
+  double inside[CORNU_BATCH] = {0};
+  for (guint i = 0; i < count; i++) {
+    inside[i] = clamp_to(piece, s[i]);
+    if (piece->kind != CORNU_PIECE_POLYNOMIAL)
+      spiral_eval(piece, inside[i], &points[i]);
+  }
+  if (piece->kind == CORNU_PIECE_POLYNOMIAL)
+    cornu_polynomial_eval(piece->shape, inside, count, points);
 }
 
 void cornu_piece_list_breaks(const CornuPiece *piece, GArray *breaks) {

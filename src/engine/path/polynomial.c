@@ -15,25 +15,35 @@
 /* The inversion's error is the fourth power of its last step, as a share of the span. */
 #define LAST_STEP 1e-3
 #define MAX_STEPS 8
+/* A place that is outside a span by no more than this share of it is evaluated with those inside. */
+#define SPAN_OVERLAP 1e-6
 /* Up to this, the series of the arc tangent below is exact to rounding. */
 #define SMALL_TANGENT 0.2
 
-/* Most of the planner's time is spent here, so this code is compiled once for each degree, with no loops left. */
+/* Most of the planner's time is spent here, so this code is compiled once for each degree, with no loops left,
+ * and works on four places at once. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
 /* Two numbers that the processor works on at once. */
 typedef double Pair __attribute__((vector_size(2 * sizeof(double)), aligned(sizeof(double))));
 
-/* The first two derivatives of the arc length by u. */
+/* `speed` and `rate` are the first two derivatives of s by u. */
 typedef struct {
-  double speed, rate;
-} Pace;
-
-typedef struct {
-  double u, s, direction;
-  Pace pace;
+  double u, s, speed, rate, direction;
   CornuVec2 tangent;
 } Node;
+
+/* The same of four places. */
+typedef struct {
+  CornuLanes x, y;
+} Vectors;
+
+typedef struct {
+  CornuLanes u, speed, rate;
+} Paces;
+
+#define DOT(a, b) ((a).x * (b).x + (a).y * (b).y)
+#define CROSS(a, b) ((a).x * (b).y - (a).y * (b).x)
 
 /* Each half is held as a Taylor series about its own end, so that the ends are exact. */
 struct CornuPolynomial {
@@ -48,9 +58,9 @@ typedef struct {
   double origin;
 } Half;
 
-/* Taylor coefficients about some point. */
+/* Taylor coefficients about each of four places. */
 typedef struct {
-  CornuVec2 c[CORNU_MAX_DEGREE + 1];
+  Vectors c[CORNU_MAX_DEGREE + 1];
 } Series;
 
 static inline CornuVec2 vec2_of(Pair pair) {
@@ -65,88 +75,117 @@ SPECIALISED Half half_at(const Pair *terms, int degree, double u) {
   return u < 0.5 ? (Half){terms, degree, 0} : (Half){terms + degree + 1, degree, 1};
 }
 
-SPECIALISED Series expand(Half half, double u) {
-  Pair terms[CORNU_MAX_DEGREE + 1];
-  Series series;
+SPECIALISED void expand(Half half, const CornuLanes *u, Series *series) {
+  Vectors *c = series->c;
+  CornuLanes t = *u - half.origin;
 #pragma GCC unroll 8
-  for (int k = 0; k <= CORNU_MAX_DEGREE; k++)
-    terms[k] = k <= half.degree ? half.terms[k] : (Pair){0, 0};
-#pragma GCC unroll 8
-  for (int j = 0; j <= CORNU_MAX_DEGREE; j++) {
-#pragma GCC unroll 8
-    for (int k = half.degree - 1; k >= j; k--)
-      terms[k] += (u - half.origin) * terms[k + 1];
-    series.c[j] = vec2_of(terms[j]);
+  for (int k = 0; k <= CORNU_MAX_DEGREE; k++) {
+    Pair term = k <= half.degree ? half.terms[k] : (Pair){0, 0};
+    c[k] = (Vectors){CORNU_LANES_OF(term[0]), CORNU_LANES_OF(term[1])};
   }
-  return series;
+#pragma GCC unroll 8
+  for (int j = 0; j < CORNU_MAX_DEGREE; j++) {
+#pragma GCC unroll 8
+    for (int k = half.degree - 1; k >= j; k--) {
+      c[k].x += t * c[k + 1].x;
+      c[k].y += t * c[k + 1].y;
+    }
+  }
 }
 
-SPECIALISED Pace pace_of(const Series *series) {
-  double speed = cornu_vec2_length(series->c[1]);
-  return (Pace){speed, 2 * cornu_vec2_dot(series->c[1], series->c[2]) / speed};
-}
-
-/* The signed arc length over at most half a span. The rule takes the paces at the ends, which are known anyway, and
- * the speed at the roots of 33x⁴ − 18x² + 1. Like six Gauss–Legendre points, it is exact up to degree 11. */
-SPECIALISED double arc_length(Half half, double from, Pace at_from, double to, Pace at_to) {
-  static const CornuLanes nodes = {-0.6947465906068657451, -0.2505628070857315810, 0.2505628070857315810,
-                                   0.6947465906068657451};
-  static const CornuLanes weights = {0.3800412240424289441, 0.4913873473861424844, 0.4913873473861424844,
-                                     0.3800412240424289441};
-  static const double speed_weight = 0.1285714285714285714, rate_weight = 0.0047619047619047619;
-  double radius = (to - from) / 2;
-  CornuLanes t = (from - half.origin + radius) + radius * nodes, x = {0}, y = {0}, speeds;
-#pragma GCC unroll 8
-  for (int k = half.degree; k > 0; k--) {
-    Pair term = (double)k * half.terms[k];
-    x = k == half.degree ? CORNU_LANES_OF(term[0]) : x * t + term[0];
-    y = k == half.degree ? CORNU_LANES_OF(term[1]) : y * t + term[1];
-  }
-  CornuLanes squares = x * x + y * y;
+SPECIALISED void find_lengths(const Vectors *vectors, CornuLanes *lengths) {
+  CornuLanes squares = DOT(*vectors, *vectors), roots;
   for (int lane = 0; lane < CORNU_LANES; lane++)
-    speeds[lane] = sqrt(squares[lane]);
-  double ends = speed_weight * (at_from.speed + at_to.speed) + rate_weight * radius * (at_from.rate - at_to.rate);
-  return (cornu_lanes_dot(&weights, &speeds) + ends) * radius;
+    roots[lane] = sqrt(squares[lane]);
+  *lengths = roots;
 }
 
-/* The angle of a unit tangent that is within a span of the node. */
-static inline double direction_from(const Node *node, CornuVec2 tangent) {
-  double t = cornu_vec2_cross(node->tangent, tangent) / (1 + cornu_vec2_dot(node->tangent, tangent));
-  if (!(fabs(t) < SMALL_TANGENT))
-    return node->direction + 2 * atan(t);
-  double square = t * t;
-  Pair sums = {1.0 / 21, -1.0 / 23};
+SPECIALISED void find_speeds(Half half, const CornuLanes *u, CornuLanes *speeds) {
+  CornuLanes t = *u - half.origin;
+  Pair top = (double)half.degree * half.terms[half.degree];
+  Vectors velocity = {CORNU_LANES_OF(top[0]), CORNU_LANES_OF(top[1])};
 #pragma GCC unroll 8
-  for (int k = 17; k > 0; k -= 4)
-    sums = sums * (square * square) + (Pair){1.0 / k, -1.0 / (k + 2)};
-  return node->direction + 2 * t * (sums[0] + square * sums[1]);
+  for (int k = half.degree - 1; k > 0; k--) {
+    Pair term = (double)k * half.terms[k];
+    velocity = (Vectors){velocity.x * t + term[0], velocity.y * t + term[1]};
+  }
+  find_lengths(&velocity, speeds);
 }
 
+/* Signed arc lengths over at most half a span. The rule takes the paces at the ends, which are known anyway, and
+ * the speed at the roots of 33x⁴ − 18x² + 1. Like six Gauss–Legendre points, it is exact up to degree 11. */
+SPECIALISED void find_arc_lengths(Half half, const Paces *from, const Paces *to, CornuLanes *lengths) {
+  static const double nodes[] = {-0.6947465906068657451, -0.2505628070857315810, 0.2505628070857315810,
+                                 0.6947465906068657451};
+  static const double weights[] = {0.3800412240424289441, 0.4913873473861424844, 0.4913873473861424844,
+                                   0.3800412240424289441};
+  static const double speed_weight = 0.1285714285714285714, rate_weight = 0.0047619047619047619;
+  CornuLanes radius = (to->u - from->u) / 2, middle = from->u + radius;
+  CornuLanes sum = speed_weight * (from->speed + to->speed) + rate_weight * radius * (from->rate - to->rate);
+#pragma GCC unroll 4
+  for (int i = 0; i < 4; i++) {
+    CornuLanes u = middle + radius * nodes[i], speeds;
+    find_speeds(half, &u, &speeds);
+    sum += weights[i] * speeds;
+  }
+  *lengths = sum * radius;
+}
+
+/* The angles from one unit tangent to another within the same span. */
+SPECIALISED void find_turns(const Vectors *from, const Vectors *to, CornuLanes *turns) {
+  CornuLanes t = CROSS(*from, *to) / (1 + DOT(*from, *to)), square = t * t, fourth = square * square;
+  CornuLanes even = CORNU_LANES_OF(1.0 / 21), odd = CORNU_LANES_OF(-1.0 / 23);
+#pragma GCC unroll 8
+  for (int k = 17; k > 0; k -= 4) {
+    even = even * fourth + 1.0 / k;
+    odd = odd * fourth - 1.0 / (k + 2);
+  }
+  *turns = 2 * t * (even + square * odd);
+  CornuLaneMask large = CORNU_LANES_ABS(t) >= SMALL_TANGENT;
+  for (int lane = 0; cornu_lanes_any(&large) && lane < CORNU_LANES; lane++)
+    if (large[lane])
+      (*turns)[lane] = 2 * atan(t[lane]);
+}
+
+/* Fills in the rest of `paces` from their u. */
+SPECIALISED void find_paces(Half half, Paces *paces, Vectors *tangents) {
+  Series series;
+  expand(half, &paces->u, &series);
+  find_lengths(&series.c[1], &paces->speed);
+  CornuLanes inverse = 1 / paces->speed;
+  *tangents = (Vectors){series.c[1].x * inverse, series.c[1].y * inverse};
+  paces->rate = 2 * DOT(*tangents, series.c[2]);
+}
+
+/* The node at `u`, reached from the one before in four parts. The first node has none before it. */
 SPECIALISED Node node_at(Half half, double u, const Node *before) {
-  Series series = expand(half, u);
-  Node node = {u, .pace = pace_of(&series)};
-  node.tangent = cornu_vec2_scale(series.c[1], 1 / node.pace.speed);
+  double part = before ? (u - before->u) / CORNU_LANES : 0;
+  Paces to = {u - part * (CornuLanes){3, 2, 1, 0}}, from = {to.u - part};
+  Vectors tangents, unused;
+  find_paces(half, &to, &tangents);
+  Node node = {u, 0, to.speed[3], to.rate[3], .tangent = {tangents.x[3], tangents.y[3]}};
   if (before == NULL) {
     node.direction = cornu_vec2_angle(node.tangent);
     return node;
   }
-  double middle = (before->u + u) / 2;
-  series = expand(half, middle);
-  Pace pace = pace_of(&series);
-  node.s = before->s +
-           (arc_length(half, before->u, before->pace, middle, pace) + arc_length(half, middle, pace, u, node.pace));
-  node.direction = direction_from(before, node.tangent);
+  find_paces(half, &from, &unused);
+  CornuLanes lengths, turns;
+  find_arc_lengths(half, &from, &to, &lengths);
+  find_turns(&(Vectors){CORNU_LANES_OF(before->tangent.x), CORNU_LANES_OF(before->tangent.y)}, &tangents, &turns);
+  node.s = before->s + cornu_lanes_sum(&lengths);
+  node.direction = before->direction + turns[3];
   return node;
 }
 
 /* By Rouché's theorem: the velocity's constant term outweighs all the others. */
 SPECIALISED gboolean has_no_zero_near(Half half, double u, double radius) {
-  Series series = expand(half, u);
+  Series series;
+  expand(half, &(CornuLanes){u}, &series);
   double others = 0;
 #pragma GCC unroll 8
   for (int k = half.degree; k >= 2; k--)
-    others = (others + k * cornu_vec2_length(series.c[k])) * radius;
-  return others * others < cornu_vec2_dot(series.c[1], series.c[1]);
+    others = (others + k * sqrt(DOT(series.c[k], series.c[k])[0])) * radius;
+  return others * others < DOT(series.c[1], series.c[1])[0];
 }
 
 /* Spans are made by halving, so none straddles the middle. Returns the number of nodes. */
@@ -198,7 +237,7 @@ SPECIALISED CornuPolynomial *new_of_degree(const CornuBezier *curve, int degree)
   return self;
 }
 
-CornuPolynomial *cornu_polynomial_new(const CornuBezier *curve, double *length) {
+CORNU_WIDE CornuPolynomial *cornu_polynomial_new(const CornuBezier *curve, double *length) {
   g_assert(curve->degree == 3 || curve->degree == 5 || curve->degree == 7);
   CornuPolynomial *self = curve->degree == 3   ? new_of_degree(curve, 3)
                           : curve->degree == 5 ? new_of_degree(curve, 5)
@@ -214,65 +253,107 @@ static const Node *find_span(const CornuPolynomial *self, double s) {
   return span;
 }
 
-/* The step from `u` to where the arc length is `s`, to third order. */
-SPECIALISED double step_to(Half half, const Node *node, double u, double s) {
-  Series series = expand(half, u);
-  const CornuVec2 *c = series.c;
-  double inverse = 1 / cornu_vec2_dot(c[1], c[1]);
-  double second = cornu_vec2_dot(c[1], c[2]) * inverse;
-  double third = (cornu_vec2_dot(c[1], c[3]) + 2.0 / 3 * cornu_vec2_dot(c[2], c[2])) * inverse;
-  double speed = cornu_vec2_length(c[1]);
-  double distance = s - node->s - arc_length(half, node->u, node->pace, u, (Pace){speed, 2 * second * speed});
-  double step = distance * (speed * inverse);
-  return step - step * step * (second - step * (8.0 / 3 * second * second - third));
+/* For each place, the nearer end of its span. */
+typedef struct {
+  Paces paces;
+  CornuLanes s, direction;
+  Vectors tangent;
+} Anchors;
+
+SPECIALISED void find_anchors(const Node *span, const CornuLanes *s, Anchors *anchors) {
+  CornuLaneMask late = *s - span[0].s > span[1].s - *s;
+#define NEARER(member) CORNU_LANES_PICK(late, CORNU_LANES_OF(span[1].member), CORNU_LANES_OF(span[0].member))
+  *anchors = (Anchors){
+      {NEARER(u), NEARER(speed), NEARER(rate)}, NEARER(s), NEARER(direction), {NEARER(tangent.x), NEARER(tangent.y)}};
+#undef NEARER
+}
+
+/* The steps from `u` to where the arc length is `s`, to third order. */
+SPECIALISED void find_steps(Half half, const Anchors *anchors, const CornuLanes *u, const CornuLanes *s,
+                            CornuLanes *steps) {
+  Series series;
+  expand(half, u, &series);
+  const Vectors *c = series.c;
+  CornuLanes inverse = 1 / DOT(c[1], c[1]), second = DOT(c[1], c[2]) * inverse;
+  CornuLanes third = (DOT(c[1], c[3]) + 2.0 / 3 * DOT(c[2], c[2])) * inverse, speed, lengths;
+  find_lengths(&c[1], &speed);
+  find_arc_lengths(half, &anchors->paces, &(Paces){*u, speed, 2 * second * speed}, &lengths);
+  CornuLanes step = (*s - anchors->s - lengths) * (speed * inverse);
+  *steps = step - step * step * (second - step * (8.0 / 3 * second * second - third));
 }
 
 /* A cubic through the span's ends gives a first guess, and one step from there is nearly always enough. */
-SPECIALISED double parameter_at(Half half, const Node *span, const Node *nearer, double s) {
-  if (s == nearer->s)
-    return nearer->u;
-  double width = span[1].u - span[0].u, length = span[1].s - span[0].s, t = (s - span[0].s) / length;
-  double bulge = (1 - t) * (length / span[0].pace.speed - width) - t * (length / span[1].pace.speed - width);
-  double u = span[0].u + t * width + t * (1 - t) * bulge;
+SPECIALISED void find_parameters(Half half, const Node *span, const Anchors *anchors, const CornuLanes *s,
+                                 CornuLanes *parameters) {
+  CornuLaneMask between = *s != anchors->s;
+  *parameters = anchors->paces.u;
+  if (!cornu_lanes_any(&between))
+    return;
+  double width = span[1].u - span[0].u, length = span[1].s - span[0].s;
+  CornuLanes t = (*s - span[0].s) * (1 / length), steps;
+  CornuLanes bulge = (1 - t) * (length / span[0].speed - width) - t * (length / span[1].speed - width);
+  CornuLanes u = span[0].u + t * width + t * (1 - t) * bulge;
   for (int i = 0; i < MAX_STEPS; i++) {
-    double step = step_to(half, nearer, u, s);
-    u += step;
-    if (!(fabs(step) > LAST_STEP * width))
+    find_steps(half, anchors, &u, s, &steps);
+    u += steps;
+    CornuLaneMask far = CORNU_LANES_ABS(steps) > LAST_STEP * width;
+    if (!cornu_lanes_any(&far))
       break;
-    u = CLAMP(u, span[0].u, span[1].u);
+    u = CORNU_LANES_MAX(u, CORNU_LANES_OF(span[0].u));
+    u = CORNU_LANES_PICK(u < span[1].u, u, CORNU_LANES_OF(span[1].u));
   }
-  return u;
+  *parameters = CORNU_LANES_PICK(between, u, anchors->paces.u);
 }
 
-SPECIALISED void eval_of_degree(const CornuPolynomial *self, int degree, double s, CornuPathPoint *point) {
-  const Node *span = find_span(self, s), *nearer = span + (s - span[0].s > span[1].s - s);
+SPECIALISED void eval_of_degree(const CornuPolynomial *self, int degree, const Node *span, const CornuLanes *s,
+                                guint count, CornuPathPoint *points) {
   Half half = half_at(self->terms, degree, span->u);
-  Series series = expand(half, parameter_at(half, span, nearer, s));
-  const CornuVec2 *c = series.c;
+  Anchors anchors;
+  CornuLanes u, speed, turns;
+  Series series;
+  find_anchors(span, s, &anchors);
+  find_parameters(half, span, &anchors, s, &u);
+  expand(half, &u, &series);
+  const Vectors *c = series.c;
+  find_lengths(&c[1], &speed);
 
   /* Derivatives by a parameter that has unit speed here, along the tangent (t) and across it (n). */
-  double k1 = 1 / cornu_vec2_length(c[1]), k2 = k1 * k1;
-  CornuVec2 tangent = cornu_vec2_scale(c[1], k1);
-  double t2 = 2 * k2 * cornu_vec2_dot(tangent, c[2]), n2 = 2 * k2 * cornu_vec2_cross(tangent, c[2]);
-  double t3 = 6 * k2 * k1 * cornu_vec2_dot(tangent, c[3]), n3 = 6 * k2 * k1 * cornu_vec2_cross(tangent, c[3]);
-  double n4 = 24 * k2 * k2 * cornu_vec2_cross(tangent, c[4]);
-  *point = (CornuPathPoint){
-      .position = c[0],
-      .tangent = tangent,
-      .direction = direction_from(nearer, tangent),
-      .curvature = n2,
-      .curvature_d1 = n3 - 3 * t2 * n2,
-      .curvature_d2 = n4 - 6 * t2 * n3 + n2 * (15 * t2 * t2 - 4 * t3 - 3 * n2 * n2),
-  };
+  CornuLanes k1 = 1 / speed, k2 = k1 * k1;
+  Vectors tangent = {c[1].x * k1, c[1].y * k1};
+  CornuLanes t2 = 2 * k2 * DOT(tangent, c[2]), n2 = 2 * k2 * CROSS(tangent, c[2]);
+  CornuLanes t3 = 6 * k2 * k1 * DOT(tangent, c[3]), n3 = 6 * k2 * k1 * CROSS(tangent, c[3]);
+  CornuLanes n4 = 24 * k2 * k2 * CROSS(tangent, c[4]);
+  CornuLanes d1 = n3 - 3 * t2 * n2, d2 = n4 - 6 * t2 * n3 + n2 * (15 * t2 * t2 - 4 * t3 - 3 * n2 * n2);
+  find_turns(&anchors.tangent, &tangent, &turns);
+  CornuLanes direction = anchors.direction + turns;
+#pragma GCC unroll 4
+  for (guint i = 0; i < CORNU_LANES; i++)
+    if (i < count)
+      points[i] =
+          (CornuPathPoint){{c[0].x[i], c[0].y[i]}, {tangent.x[i], tangent.y[i]}, direction[i], n2[i], d1[i], d2[i]};
 }
 
-CORNU_WIDE void cornu_polynomial_eval(const CornuPolynomial *polynomial, double s, CornuPathPoint *point) {
-  if (polynomial->degree == 3)
-    eval_of_degree(polynomial, 3, s, point);
-  else if (polynomial->degree == 5)
-    eval_of_degree(polynomial, 5, s, point);
+CORNU_WIDE static void eval_in_span(const CornuPolynomial *self, const Node *span, const double *distances, guint count,
+                                    CornuPathPoint *points) {
+  CornuLanes s = {distances[0], distances[MIN(1, count - 1)], distances[MIN(2, count - 1)], distances[count - 1]};
+  if (self->degree == 3)
+    eval_of_degree(self, 3, span, &s, count, points);
+  else if (self->degree == 5)
+    eval_of_degree(self, 5, span, &s, count, points);
   else
-    eval_of_degree(polynomial, 7, s, point);
+    eval_of_degree(self, 7, span, &s, count, points);
+}
+
+void cornu_polynomial_eval(const CornuPolynomial *polynomial, const double *s, guint count, CornuPathPoint *points) {
+  const Node *span = find_span(polynomial, (s[0] + s[count - 1]) / 2);
+  double overlap = SPAN_OVERLAP * (span[1].s - span[0].s);
+  gboolean together = TRUE;
+  for (guint i = 0; i < count; i++)
+    together &= s[i] >= span[0].s - overlap && s[i] <= span[1].s + overlap;
+  if (together)
+    eval_in_span(polynomial, span, s, count, points);
+  for (guint i = 0; !together && i < count; i++)
+    eval_in_span(polynomial, find_span(polynomial, s[i]), &s[i], 1, &points[i]);
 }
 
 void cornu_polynomial_list_breaks(const CornuPolynomial *polynomial, GArray *breaks) {

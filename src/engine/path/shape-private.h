@@ -17,7 +17,7 @@ typedef struct CornuPolynomial CornuPolynomial;
 /* The curve must have no cusp. */
 CornuPolynomial *cornu_polynomial_new(const CornuBezier *curve, double *length);
 
-/* These serve the functions of path.h with like names. `s` is within the length. */
-void cornu_polynomial_eval(const CornuPolynomial *polynomial, double s, CornuPathPoint *point);
+/* These serve the functions of path.h and batch.h with like names. `s` is within the length. */
+void cornu_polynomial_eval(const CornuPolynomial *polynomial, const double *s, guint count, CornuPathPoint *points);
 void cornu_polynomial_list_breaks(const CornuPolynomial *polynomial, GArray *breaks);
 guint cornu_polynomial_control_points(const CornuPolynomial *polynomial, CornuVec2 *points);

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "engine/timing/envelope.h"
 
+#include "engine/course/batch.h"
 #include "engine/math/lanes.h"
 #include "engine/parallel.h"
 
-#define SAMPLES 5
+#define SAMPLES (1 + CORNU_BATCH)
 #define CELLS_PER_BATCH 1024
 
 /* A channel's value and derivatives over a cell, a lane for each. */
@@ -66,8 +67,14 @@ CORNU_WIDE static void find_envelope(const CornuRun *run, guint cell, gboolean w
   const CornuCell *place = &run->cells[cell];
   if (goes_on)
     memcpy(channels[0], channels[SAMPLES - 1], course->n_channels * sizeof(CornuJet));
-  for (int i = goes_on; i < (place->uniform ? 1 : SAMPLES); i++)
-    cornu_run_eval(run, cell, place->from + (place->to - place->from) * i / (SAMPLES - 1), channels[i]);
+  else
+    cornu_run_eval(run, cell, place->from, channels[0]);
+  if (!place->uniform) {
+    double u[CORNU_BATCH];
+    for (int i = 0; i < CORNU_BATCH; i++)
+      u[i] = place->from + (place->to - place->from) * (i + 1) / CORNU_BATCH;
+    cornu_course_eval_batch(course, place->stretch, place->origin, u, CORNU_BATCH, channels + 1);
+  }
 
   Extremes extremes = {{0}};
   for (guint b = 0, channel = G_MAXUINT; b < course->n_bounds; b++) {

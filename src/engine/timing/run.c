@@ -2,6 +2,7 @@
 /* Cuts stretches into cells, by halving until every coefficient of every bound is resolved. */
 #include "engine/timing/run.h"
 
+#include "engine/course/batch.h"
 #include "engine/math/lanes.h"
 #include "engine/parallel.h"
 
@@ -19,8 +20,14 @@
 
 typedef struct {
   double u;
-  CornuJet channels[CORNU_MAX_CHANNELS];
+  const CornuJet *channels;
 } Sample;
+
+/* Samples are taken two at a time, which costs little more than one. */
+typedef struct {
+  Sample first, second;
+  CornuChannels channels[2];
+} SamplePair;
 
 /* A channel that is bounded. The lanes are its value and derivatives. */
 typedef struct {
@@ -57,9 +64,10 @@ static void list_watches(Survey *survey) {
   }
 }
 
-static void take_sample(Survey *survey, double u, Sample *sample) {
-  sample->u = u;
-  cornu_course_eval(survey->course, survey->stretch, u, sample->channels, NULL);
+static void take_samples(const Survey *survey, double first, double second, SamplePair *pair) {
+  cornu_course_eval_batch(survey->course, survey->stretch, 0, (double[]){first, second}, 2, pair->channels);
+  pair->first = (Sample){first, pair->channels[0]};
+  pair->second = (Sample){second, pair->channels[1]};
 }
 
 static void reset_floors(Survey *survey, double length) {
@@ -100,16 +108,15 @@ CORNU_WIDE static gboolean is_resolved(Survey *survey, const Sample *a, const Sa
   return !cornu_lanes_any(&rough);
 }
 
-static void add_cells(Survey *survey, const Sample *a, const Sample *b, guint depth) {
-  Sample middle;
-  gboolean uniform;
-  take_sample(survey, (a->u + b->u) / 2, &middle);
-  gboolean resolved = is_resolved(survey, a, &middle, b, &uniform);
+static void add_cells(Survey *survey, const Sample *a, const Sample *middle, const Sample *b, guint depth) {
+  gboolean uniform, resolved = is_resolved(survey, a, middle, b, &uniform);
   gboolean can_split = depth < MAX_DEPTH && survey->cells->len < survey->cell_budget &&
                        b->u - a->u > 1e4 * DBL_EPSILON * (survey->origin + b->u);
   if (!resolved && can_split) {
-    add_cells(survey, a, &middle, depth + 1);
-    add_cells(survey, &middle, b, depth + 1);
+    SamplePair quarters;
+    take_samples(survey, (a->u + middle->u) / 2, (middle->u + b->u) / 2, &quarters);
+    add_cells(survey, a, &quarters.first, middle, depth + 1);
+    add_cells(survey, middle, &quarters.second, b, depth + 1);
     return;
   }
   CornuCell cell = {survey->origin + a->u, survey->origin + b->u, survey->origin, survey->stretch, uniform};
@@ -124,12 +131,17 @@ static void survey_stretch(Survey *survey, GArray *breaks) {
   g_array_append_val(breaks, length);
   reset_floors(survey, length);
 
-  Sample ends[2];
-  take_sample(survey, 0, &ends[0]);
+  CornuChannels start;
+  SamplePair pairs[2];
+  cornu_course_eval(survey->course, survey->stretch, 0, start, NULL);
+  Sample from = {0, start};
   for (guint i = 0; i < breaks->len; i++) {
-    take_sample(survey, g_array_index(breaks, double, i), &ends[(i + 1) % 2]);
+    double to = g_array_index(breaks, double, i);
+    SamplePair *pair = &pairs[i % 2];
+    take_samples(survey, (from.u + to) / 2, to, pair);
     survey->cell_budget = survey->cells->len + MAX_CELLS_PER_BREAK;
-    add_cells(survey, &ends[i % 2], &ends[(i + 1) % 2], 0);
+    add_cells(survey, &from, &pair->first, &pair->second, 0);
+    from = pair->second;
   }
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "engine/timing/step.h"
 
+#include "engine/course/batch.h"
 #include "engine/math/lanes.h"
 
 /* Stands for no cap on b, while keeping the arithmetic finite. */
@@ -219,19 +220,20 @@ CORNU_WIDE void cornu_step_constrain(CornuStep *step, const CornuRun *run, const
 
 void cornu_steps_append(GArray *steps, GArray *pool, const CornuRun *run, guint cell, double from, double to,
                         guint count, gboolean cap_by_jerk) {
-  CornuJet ends[2][CORNU_MAX_CHANNELS], inner[2][CORNU_MAX_CHANNELS];
+  const CornuCell *place = &run->cells[cell];
+  /* The two inner samples and the last of this step, and of the one before. */
+  CornuChannels sets[2][CORNU_STEP_SAMPLES - 1];
   CornuStep step = {.to = from, .cell = cell};
-  cornu_run_eval(run, cell, from, ends[0]);
+  cornu_run_eval(run, cell, from, sets[1][2]);
+  CornuStepSamples samples = {{sets[1][2], sets[1][2], sets[1][2], sets[1][2]}};
   for (guint i = 0; i < count; i++) {
     step.from = step.to;
     step.to = i + 1 == count ? to : from + (to - from) * (i + 1) / count;
-    CornuStepSamples samples = {{ends[0], ends[0], ends[0], ends[0]}};
-    if (!run->cells[cell].uniform) {
-      double third = (step.to - step.from) / 3;
-      cornu_run_eval(run, cell, step.from + third, inner[0]);
-      cornu_run_eval(run, cell, step.to - third, inner[1]);
-      cornu_run_eval(run, cell, step.to, ends[(i + 1) % 2]);
-      samples = (CornuStepSamples){{ends[i % 2], inner[0], inner[1], ends[(i + 1) % 2]}};
+    if (!place->uniform) {
+      double third = (step.to - step.from) / 3, u[] = {step.from + third, step.to - third, step.to};
+      CornuChannels *set = sets[i % 2];
+      cornu_course_eval_batch(run->course, place->stretch, place->origin, u, G_N_ELEMENTS(u), set);
+      samples = (CornuStepSamples){{samples.at[3], set[0], set[1], set[2]}};
     }
     cornu_step_constrain(&step, run, &samples, cap_by_jerk, pool);
     g_array_append_val(steps, step);
