@@ -104,6 +104,14 @@ static void draw_line(const CornuPainter *painter, const CornuChart *chart, cons
   cornu_chart_draw_impulses(painter, chart, line->impulses, line->pen.colour);
 }
 
+static void draw_lines(const CornuPainter *painter, const CornuChart *chart, const CornuPlotRow *row, gboolean rivals) {
+  for (guint i = row->lines->len; i-- > 0;) {
+    const CornuPlotLine *line = &g_array_index(row->lines, CornuPlotLine, i);
+    if (!line->hidden && (line->key >= CORNU_SWITCH_FIRST_RIVAL) == rivals)
+      draw_line(painter, chart, line);
+  }
+}
+
 void cornu_plots_draw(const CornuPainter *painter, const CornuSheet *sheet) {
   cornu_paint_box(painter, cornu_painter_frame(painter), painter->palette->paper);
   for (guint i = 0; i < sheet->rows->len; i++) {
@@ -113,9 +121,9 @@ void cornu_plots_draw(const CornuPainter *painter, const CornuSheet *sheet) {
     draw_excesses(painter, &chart, row->excesses);
     if (!sheet->spec.stale)
       draw_moments(painter, sheet, &chart, i == 0);
-    for (guint k = row->lines->len; k-- > 0;)
-      if (!g_array_index(row->lines, CornuPlotLine, k).hidden)
-        draw_line(painter, &chart, &g_array_index(row->lines, CornuPlotLine, k));
+    /* The route's own traces are the wider, so a rival that runs along one still shows. */
+    draw_lines(painter, &chart, row, FALSE);
+    draw_lines(painter, &chart, row, TRUE);
   }
 }
 

@@ -1,15 +1,19 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "render/stroke.h"
 
-#define STRAIGHTNESS 0.12 /* pixels that a point left out may lie from the line */
-#define BATCH 48          /* segments */
+#define STRAIGHTNESS 1.2 /* of Cairo's tolerance */
+#define BATCH 48         /* segments */
 
 static const CornuVec2 nowhere = {NAN, NAN};
 
 CornuStroke cornu_stroke_begin(cairo_t *cr, CornuBox clip, CornuPen pen) {
   cairo_new_path(cr);
-  return (CornuStroke){
-      .cr = cr, .clip = cornu_box_grow(clip, pen.width), .pen = pen, .last = nowhere, .skipped = nowhere};
+  return (CornuStroke){.cr = cr,
+                       .clip = cornu_box_grow(clip, pen.width),
+                       .pen = pen,
+                       .slack = STRAIGHTNESS * cairo_get_tolerance(cr),
+                       .last = nowhere,
+                       .skipped = nowhere};
 }
 
 static void flush(CornuStroke *stroke) {
@@ -49,7 +53,7 @@ static gboolean carries_straight_on(CornuStroke *stroke, CornuVec2 pixel) {
   CornuVec2 step = cornu_vec2_sub(pixel, stroke->last);
   if (stroke->reach == 0) {
     double length = cornu_vec2_length(step);
-    if (length <= STRAIGHTNESS)
+    if (length <= stroke->slack)
       return TRUE;
     stroke->direction = cornu_vec2_scale(step, 1 / length);
     stroke->least_slope = -INFINITY;
@@ -59,8 +63,8 @@ static gboolean carries_straight_on(CornuStroke *stroke, CornuVec2 pixel) {
   if (!(along >= stroke->reach && across >= stroke->least_slope * along && across <= stroke->most_slope * along))
     return FALSE;
   stroke->reach = along;
-  stroke->least_slope = MAX(stroke->least_slope, (across - STRAIGHTNESS) / along);
-  stroke->most_slope = MIN(stroke->most_slope, (across + STRAIGHTNESS) / along);
+  stroke->least_slope = MAX(stroke->least_slope, (across - stroke->slack) / along);
+  stroke->most_slope = MIN(stroke->most_slope, (across + stroke->slack) / along);
   return TRUE;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
   cairo_t *cr;
   CornuBox clip;
   CornuPen pen;
+  double slack;      /* pixels that a point left out may lie from the line */
   CornuVec2 last;    /* the last point taken; NAN after a break */
   CornuVec2 skipped; /* the latest since, which the next may yet make needless; or NAN */
   CornuVec2 direction;

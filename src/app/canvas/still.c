@@ -18,7 +18,7 @@ typedef struct {
   CornuRivalList rivals;
   GPtrArray *results, *others;
   CornuLook look;
-  cairo_surface_t *backdrop; /* kept where it has a raster, so that an edit need not draw that again */
+  cairo_surface_t *backdrop; /* kept in a drag or where it has a raster, so that an edit need not draw that again */
   CornuImage image;
   gint64 duration; /* µs of CPU time, as a thread is no cure for a busy machine */
 } Job;
@@ -90,7 +90,7 @@ static gint64 read_thread_clock(void) {
 static void job_draw(Job *job) {
   gint64 start = read_thread_clock();
   CornuPainter painter;
-  if (job->backdrop == NULL && (job->scene.map || job->scene.background)) {
+  if (job->backdrop == NULL && (job->scene.map || job->scene.background || job->look.hasty)) {
     job->backdrop = cornu_painter_begin_image(&painter, &job->look);
     cornu_scene_draw_backdrop(&painter, &job->scene);
     cornu_painter_end(&painter);

@@ -6,7 +6,7 @@
 #include <adwaita.h>
 
 /* Pixels by which a hasty curve may stray. */
-#define HASTY_TOLERANCE 0.3
+#define HASTY_TOLERANCE 0.22
 
 const CornuPalette *cornu_current_palette(void) {
   AdwStyleManager *style = adw_style_manager_get_default();
