@@ -3,8 +3,8 @@
 
 #include <time.h>
 
-/* µs: a scene that took longer than this is next drawn in the thread. */
-#define SLOW_DRAWING 12000
+/* µs, half a frame: a scene that took longer than this is next drawn in the thread. */
+#define SLOW_DRAWING 8000
 
 /* A route with this many waypoints is taken to be slow before it has been drawn. */
 #define MANY_WAYPOINTS 5000
