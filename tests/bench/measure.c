@@ -45,13 +45,32 @@ static void plan_whole(gpointer project) {
 }
 
 static void measure_plan(CornuProject *project, double budget) {
+  g_autoptr(CornuPlan) plan = good_plan(project);
+  printf("{\"duration\": %.17g, \"fell_back\": %d, \"seconds\": %g}\n", plan->trajectory->duration, plan->fell_back,
+         bench_time(plan_whole, project, budget));
+}
+
+static double plan_bytes(const CornuProject *project) {
   double before = reset_peak_memory();
-  CornuPlan *plan = good_plan(project);
-  printf("{\"bytes\": %.0f, \"duration\": %.17g, \"fell_back\": %d, ", status_bytes("VmHWM:") - before,
-         plan->trajectory->duration, plan->fell_back);
-  cornu_plan_unref(plan);
-  BenchTime time = bench_time(plan_whole, project, budget);
-  printf("\"seconds\": %g, \"wall\": %g}\n", time.processor, time.wall);
+  g_autoptr(CornuPlan) plan = good_plan(project);
+  return status_bytes("VmHWM:") - before;
+}
+
+/* Plans the project and its first tenth. A machine's speed drifts, so each round plans the whole between ten plans
+ * of the tenth, and the rounds' ratios are to be compared rather than their times. */
+static void measure_growth(CornuProject *whole, CornuProject *tenth, double budget) {
+  GArray *waypoints = cornu_project_route(tenth, 0)->route.waypoints;
+  g_array_set_size(waypoints, waypoints->len / 10);
+  plan_whole(tenth);
+  printf("{\"bytes\": [%.0f, ", plan_bytes(tenth));
+  printf("%.0f], \"seconds\": [", plan_bytes(whole));
+  for (guint round = 0; round < BENCH_LEAST_GOES || budget > 0; round++) {
+    double before = bench_lap(plan_whole, tenth, 5), many = bench_lap(plan_whole, whole, 1);
+    double few = before + bench_lap(plan_whole, tenth, 5);
+    printf("%s[%g, %g]", round > 0 ? ", " : "", few / 10, many);
+    budget -= few + many;
+  }
+  printf("]}\n");
 }
 
 typedef struct {
@@ -95,10 +114,10 @@ static void measure_stages(const CornuProject *project, double budget) {
   g_autoptr(CornuPlan) plan = plan_of_one_run(project);
   g_autoptr(GArray) profile = cornu_profile_new();
   Stages stages = {test_request(project), plan, profile};
-  printf("{\"curve\": %g, ", bench_time(build_curve, &stages, budget).processor);
-  printf("\"course\": %g, ", bench_time(build_course, &stages, budget).processor);
-  printf("\"timing\": %g, ", bench_time(time_run, &stages, budget).processor);
-  printf("\"audit\": %g, ", bench_time(audit, &stages, budget).processor);
+  printf("{\"curve\": %g, ", bench_time(build_curve, &stages, budget));
+  printf("\"course\": %g, ", bench_time(build_course, &stages, budget));
+  printf("\"timing\": %g, ", bench_time(time_run, &stages, budget));
+  printf("\"audit\": %g, ", bench_time(audit, &stages, budget));
   printf("\"duration\": %.17g}\n", cornu_profile_duration(profile));
 }
 
@@ -166,8 +185,8 @@ static void measure_grid(CornuProject *project, double budget, guint n_points) {
   g_autofree CornuJet *channels = g_new(CornuJet, 3 * n_points * run->course->n_channels);
   g_autofree double *b = g_new(double, n_points);
   Grid grid = {run, n_points - 1, channels, b};
-  printf("{\"sampling\": %g, ", bench_time(sample_grid, &grid, budget).processor);
-  printf("\"seconds\": %g, ", bench_time(solve_grid, &grid, budget).processor);
+  printf("{\"sampling\": %g, ", bench_time(sample_grid, &grid, budget));
+  printf("\"seconds\": %g, ", bench_time(solve_grid, &grid, budget));
   double duration = 0;
   for (guint i = 0; i < grid.n_steps; i++)
     duration += 2 * run->length / grid.n_steps / (sqrt(b[i]) + sqrt(b[i + 1]));
@@ -198,32 +217,33 @@ static void measure_clothoids(double budget) {
   for (Fit fit; scanf("%lf %lf %lf %lf %lf %lf", &fit.from.at.x, &fit.from.at.y, &fit.from.direction, &fit.to.at.x,
                       &fit.to.at.y, &fit.to.direction) == 6;)
     g_array_append_val(fits, fit);
-  printf("{\"seconds\": %g, \"lengths\": [", bench_time(fit_clothoids, fits, budget).processor);
+  printf("{\"seconds\": %g, \"lengths\": [", bench_time(fit_clothoids, fits, budget));
   for (guint i = 0; i < fits->len; i++)
     printf("%s%.17g", i > 0 ? ", " : "", g_array_index(fits, Fit, i).clothoid.length);
   printf("]}\n");
 }
 
-static CornuProject *read_project(void) {
-  g_autofree char *text = read_file("/dev/stdin");
-  return test_project("%s", text);
-}
-
 int main(int argc, char **argv) {
   const char *what = argc > 2 ? argv[1] : "";
   double budget = argc > 2 ? g_ascii_strtod(argv[2], NULL) : 0;
-  g_autoptr(CornuProject) project = NULL;
   gsl_set_error_handler_off();
-  if (g_str_equal(what, "plan")) {
-    measure_plan(project = read_project(), budget);
-  } else if (g_str_equal(what, "stages")) {
-    measure_stages(project = read_project(), budget);
-  } else if (g_str_equal(what, "grid") && argc > 3) {
-    measure_grid(project = read_project(), budget, MAX(strtoul(argv[3], NULL, 10), 3));
-  } else if (g_str_equal(what, "clothoids")) {
+  if (g_str_equal(what, "clothoids")) {
     measure_clothoids(budget);
+    return 0;
+  }
+  g_autofree char *text = argc > 2 ? read_file("/dev/stdin") : NULL;
+  g_autoptr(CornuProject) project = text != NULL ? test_project("%s", text) : NULL;
+  if (g_str_equal(what, "plan")) {
+    measure_plan(project, budget);
+  } else if (g_str_equal(what, "growth")) {
+    g_autoptr(CornuProject) copy = test_project("%s", text);
+    measure_growth(project, copy, budget);
+  } else if (g_str_equal(what, "stages")) {
+    measure_stages(project, budget);
+  } else if (g_str_equal(what, "grid") && argc > 3) {
+    measure_grid(project, budget, MAX(strtoul(argv[3], NULL, 10), 3));
   } else {
-    g_printerr("Usage: measure plan|stages|clothoids SECONDS, or measure grid SECONDS POINTS\n");
+    g_printerr("Usage: measure plan|growth|stages|clothoids SECONDS, or measure grid SECONDS POINTS\n");
     return 2;
   }
   return 0;

@@ -5,6 +5,7 @@ import argparse
 import inspect
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -67,11 +68,12 @@ def gcode():
 
 
 def scaling_row(curve, timing, count, jerk):
-    few, many = (measure("plan", problems.drive(n, curve, timing, jerk), budget=0.2) for n in (count, 10 * count))
-    times, memory = many["seconds"] / few["seconds"], many["bytes"] / few["bytes"]
+    growth = measure("growth", problems.drive(10 * count, curve, timing, jerk))
+    times = statistics.median(many / few for few, many in growth["seconds"])
+    memory = growth["bytes"][1] / growth["bytes"][0]
     figures = (
-        f"{10 * count:>5} in {duration(many['seconds']):>8} and {many['bytes'] / MEGABYTE:5.1f} MB: "
-        f"time {times:4.1f}×, memory {memory:4.1f}×"
+        f"{10 * count:>5} in {duration(min(many for _, many in growth['seconds'])):>8} "
+        f"and {growth['bytes'][1] / MEGABYTE:4.1f} MB: time {times:4.1f}×, memory {memory:4.1f}×"
     )
     row(f"{curve}, {timing}", figures, "12×", max(times, memory) <= 12)
 
@@ -79,15 +81,15 @@ def scaling_row(curve, timing, count, jerk):
 def scaling():
     """Ten times the waypoints, for a differential drive
 
-    Whole plans of every curve with time-optimal, and of every timing with a spline and with blends. Memory is the
-    peak beyond that of the open project.
+    Whole plans of every curve with time-optimal, and of every timing with a spline and with blends. The ratio of
+    times is the median of several rounds. Memory is the peak beyond that of the open project.
     """
     methods = json.loads(output_of(CLI, "methods", "--json"))
     for curve in methods["curves"]:
-        scaling_row(curve["id"], "time-optimal", 500, False)
+        scaling_row(curve["id"], "time-optimal", 200, False)
     for timing in methods["timings"]:
         for curve in ("quintic", "corner-quintic") if timing["id"] not in ("auto", "time-optimal") else ():
-            scaling_row(curve, timing["id"], 100 if "optimal" in timing["id"] else 500, "jerk" in timing["limits"])
+            scaling_row(curve, timing["id"], 50 if "optimal" in timing["id"] else 200, "jerk" in timing["limits"])
 
 
 def routing():

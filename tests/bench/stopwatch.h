@@ -10,33 +10,32 @@
 #define BENCH_LEAST_LAP 2e-4
 #define BENCH_LEAST_GOES 3
 
-/* s for one go. The processor time is that of all threads together. */
-typedef struct {
-  double processor, wall;
-} BenchTime;
-
-static inline double bench_read_clock(clockid_t clock) {
+/* The processor time of all threads together. */
+static inline double bench_read_clock(void) {
   struct timespec now;
-  clock_gettime(clock, &now);
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
   return now.tv_sec + 1e-9 * now.tv_nsec;
 }
 
-/* Goes on for about `budget` seconds of processor time. */
-static inline BenchTime bench_time(void (*job)(gpointer), gpointer data, double budget) {
-  BenchTime best = {INFINITY, INFINITY};
+static inline double bench_lap(void (*job)(gpointer), gpointer data, guint repeats) {
+  double start = bench_read_clock();
+  for (guint i = 0; i < repeats; i++)
+    job(data);
+  return bench_read_clock() - start;
+}
+
+/* The least seconds for one go. It goes on for about `budget` seconds. */
+static inline double bench_time(void (*job)(gpointer), gpointer data, double budget) {
+  double best = INFINITY;
   for (guint goes = 0, repeats = 1; goes < BENCH_LEAST_GOES || budget > 0;) {
-    double wall = bench_read_clock(CLOCK_MONOTONIC), processor = bench_read_clock(CLOCK_PROCESS_CPUTIME_ID);
-    for (guint i = 0; i < repeats; i++)
-      job(data);
-    processor = bench_read_clock(CLOCK_PROCESS_CPUTIME_ID) - processor;
-    wall = bench_read_clock(CLOCK_MONOTONIC) - wall;
-    budget -= processor;
-    if (processor < BENCH_LEAST_LAP) {
+    double lap = bench_lap(job, data, repeats);
+    budget -= lap;
+    if (lap < BENCH_LEAST_LAP) {
       repeats *= 2;
-      continue;
+    } else {
+      best = fmin(best, lap / repeats);
+      goes++;
     }
-    best = (BenchTime){fmin(best.processor, processor / repeats), fmin(best.wall, wall / repeats)};
-    goes++;
   }
   return best;
 }

@@ -28,9 +28,11 @@ void cornu_profile_append(GArray *profile, double duration, const double *c, gui
 CornuJet cornu_profile_append_cubic(GArray *profile, double duration, CornuJet from) {
   if (!(duration > 0))
     return from;
-  const double c[] = {from.value, from.d1, from.d2 / 2, from.d3 / 6};
-  cornu_profile_append(profile, duration, c, from.d3 == 0 ? 3 : 4);
-  return cornu_segment_eval(cornu_profile_segment(profile, profile->len - 1), duration);
+  CornuSegment segment = {cornu_profile_duration(profile), duration, {from.value, from.d1, from.d2 / 2, from.d3 / 6}, 4};
+  CornuJet end = cornu_segment_eval(&segment, duration);
+  segment.n_terms -= from.d3 == 0;
+  g_array_append_val(profile, segment);
+  return end;
 }
 
 void cornu_profile_append_hermite(GArray *profile, double duration, CornuJet from, CornuJet to, guint order) {

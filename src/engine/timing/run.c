@@ -183,6 +183,11 @@ CornuRun *cornu_run_new(const CornuCourse *course, guint first, guint last) {
   for (guint i = 1; i < count; i++)
     origins[i] = origins[i - 1] + course->stretches[first + i - 1].length;
   cornu_parallel_for(count, STRETCHES_PER_BATCH, survey_batch, &(Batches){course, first, origins, cells});
+  guint n_first = cells[0]->len, n_cells = 0;
+  for (guint i = 0; i < n_batches; i++)
+    n_cells += cells[i]->len;
+  /* Makes room for all at once. */
+  g_array_set_size(g_array_set_size(cells[0], n_cells), n_first);
   for (guint i = 1; i < n_batches; i++) {
     g_array_append_vals(cells[0], cells[i]->data, cells[i]->len);
     g_array_unref(cells[i]);

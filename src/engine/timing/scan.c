@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Cuts a run into sections, scans it both ways for the speeds where they meet, and joins those by smooth ramps with
  * no acceleration at their ends: look-ahead and constant feed. */
+#include "engine/parallel.h"
 #include "engine/timing/methods.h"
 #include "engine/timing/ramp.h"
 #include "engine/timing/smooth-ramp.h"
@@ -10,6 +11,7 @@
 #define CONSTANT_FEED_SPREAD 3.0
 /* Only so many cells have their envelopes in memory. */
 #define CELLS_AT_ONCE 16384
+#define SECTIONS_PER_BATCH 2048
 /* Speeds are searched to this relative precision. */
 #define SPEED_PRECISION 1e-4
 /* Seventh-degree pieces follow this many parts of a half cosine to about 1e-7 in jerk. */
@@ -207,9 +209,20 @@ static Passage quickest_passage(const Scan *scan, guint index, double entry, dou
   return best;
 }
 
-static void append_section(const Scan *scan, guint index, double entry, double exit, GArray *profile) {
+typedef struct {
+  const Scan *scan;
+  const double *speeds;
+  Passage *passages;
+} Batches;
+
+static void find_passages(guint first, guint end, gpointer data) {
+  const Batches *batches = data;
+  for (guint i = first; i < end; i++)
+    batches->passages[i] = quickest_passage(batches->scan, i, batches->speeds[i], batches->speeds[i + 1]);
+}
+
+static void append_section(const Scan *scan, guint index, double entry, Passage passage, double exit, GArray *profile) {
   const Section *section = section_at(scan, index);
-  Passage passage = quickest_passage(scan, index, entry, exit);
   double top = passage.top, up = passage.up, down = passage.down;
   double level_from = section->from + (entry + top) / 2 * up, level_to = section->to - (top + exit) / 2 * down;
   scan->shape->append(profile, section->from, entry, top, up);
@@ -224,8 +237,13 @@ static gboolean time_by_scan(const CornuRun *run, const RampShape *shape, gboole
   g_autofree double *speeds = g_new(double, scan.sections->len + 1);
   if (g_cancellable_is_cancelled(run->cancellable) || !scan_speeds(&scan, window, speeds))
     return FALSE;
+  g_autofree Passage *passages = g_new(Passage, scan.sections->len);
+  cornu_parallel_for(scan.sections->len, SECTIONS_PER_BATCH, find_passages, &(Batches){&scan, speeds, passages});
+  cornu_ramp_table_clear(&scan.table);
+  /* Growing a long profile by stages would copy it again and again. */
+  g_array_set_size(g_array_set_size(profile, 3 * scan.sections->len), 0);
   for (guint i = 0; i < scan.sections->len; i++)
-    append_section(&scan, i, speeds[i], speeds[i + 1], profile);
+    append_section(&scan, i, speeds[i], passages[i], speeds[i + 1], profile);
   return isfinite(cornu_profile_duration(profile));
 }
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Polynomial pieces by arc length, cusps, and finding places on a path. */
+#include "engine/path/batch.h"
 #include "engine/path/builder.h"
 
 #include <gsl/gsl_integration.h>
@@ -50,6 +51,28 @@ static void test_arc_length(void) {
     g_assert_cmpuint(cornu_piece_control_points(path->pieces, held), ==, degree + 1);
     for (guint k = 0; k <= degree; k++)
       g_assert_cmpfloat(cornu_vec2_distance(held[k], points[k]), <, 1e-12);
+  }
+}
+
+/* Places that are close together, far apart, in any order and beyond the ends. */
+static void test_batch(void) {
+  g_autoptr(GRand) rand = g_rand_new_with_seed(4);
+  CornuBezier curve = bezier_through((CornuVec2[]){{0, 0}, {1, 0}, {2, 3}, {0, 2}, {3, 1}, {4, 4}}, 5);
+  g_autoptr(CornuPath) path = path_of(&curve);
+  for (guint i = 0; i < 2000; i++) {
+    guint count = 1 + i % CORNU_BATCH;
+    double s[CORNU_BATCH], near = g_rand_double(rand), spread = pow(10, -g_rand_double_range(rand, 0, 4));
+    for (guint k = 0; k < count; k++)
+      s[k] = path->length * (near + g_rand_double_range(rand, -spread, spread));
+    CornuPathPoint together[CORNU_BATCH], alone;
+    cornu_piece_eval_batch(path->pieces, s, count, together);
+    for (guint k = 0; k < count; k++) {
+      cornu_piece_eval(path->pieces, s[k], &alone);
+      g_assert_cmpfloat(cornu_vec2_distance(together[k].position, alone.position), <, 1e-12 * path->length);
+      g_assert_cmpfloat_with_epsilon(together[k].direction, alone.direction, 1e-11);
+      g_assert_cmpfloat_with_epsilon(together[k].curvature_d2, alone.curvature_d2,
+                                     1e-9 * (1 + fabs(alone.curvature_d2)));
+    }
   }
 }
 
@@ -134,6 +157,7 @@ static void test_locate(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/path/arc-length", test_arc_length);
+  g_test_add_func("/path/batch", test_batch);
   g_test_add_func("/path/parabola", test_parabola);
   g_test_add_func("/path/cusp", test_cusp);
   g_test_add_func("/path/straight-polynomials", test_straight_polynomials);
