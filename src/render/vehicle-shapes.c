@@ -245,7 +245,7 @@ void cornu_vehicle_draw_side_view(const CornuPainter *painter, const CornuVehicl
   if (cornu_box_is_empty(plate))
     return;
   CornuVec3 points[CORNU_MAX_SKELETON_POINTS];
-  CornuVec2 places[CORNU_MAX_SKELETON_POINTS];
+  CornuVec2 places[CORNU_MAX_SKELETON_POINTS] = {0};
   guint count = cornu_vehicle_skeleton(vehicle, state, points);
   /* It looks square at the line from the base to the tool, so that the arm is never seen end on. */
   CornuVec2 toward = cornu_vec2_unit(atan2(points[count - 1].y - points[0].y, points[count - 1].x - points[0].x));

@@ -124,8 +124,12 @@ static void order_rows(CornuCompareTable *self, const CornuComparison *compariso
 static void show_heading(CornuCompareTable *self, CornuMetricId id) {
   g_autofree char *heading = cornu_metric_dup_heading(id, cornu_editor_get_length_unit(self->editor));
   gboolean rises = self->worst_first == cornu_metrics[id].more_is_better;
-  g_autofree char *text = g_strconcat(heading, self->sort != (int)id ? "" : rises ? " ▲" : " ▼", NULL);
-  cornu_label_update(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(self->headings[id]))), text);
+  g_autoptr(GString) text = g_string_new(heading);
+  /* The unit gets a line of its own, and a word joiner keeps it whole. */
+  g_string_replace(text, " (", "\n(", 1);
+  g_string_replace(text, "/", "/\u2060", 0);
+  g_string_append(text, self->sort != (int)id ? "" : rises ? " ▲" : " ▼");
+  cornu_label_update(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(self->headings[id]))), text->str);
 }
 
 static void refresh(CornuCompareTable *self) {
@@ -176,8 +180,8 @@ static void cornu_compare_table_class_init(CornuCompareTableClass *class) {
 
 static GtkWidget *heading_label_new(const char *text, float align) {
   GtkWidget *label =
-      g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "width-chars", 8, "max-width-chars", 8, "xalign",
-                   align, "yalign", 1.0, "justify", align > 0 ? GTK_JUSTIFY_RIGHT : GTK_JUSTIFY_LEFT, NULL);
+      g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "width-chars", 8, "max-width-chars", 8, "xalign", align,
+                   "yalign", 1.0, "justify", align > 0 ? GTK_JUSTIFY_RIGHT : GTK_JUSTIFY_LEFT, NULL);
   gtk_widget_add_css_class(label, "caption-heading");
   return label;
 }

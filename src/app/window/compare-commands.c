@@ -12,6 +12,9 @@ static CornuComparePanel *panel_of(CornuWindow *window) {
 }
 
 static void show_panel(CornuWindow *window, gboolean shown) {
+  /* The canvas is about to lose part of its height. */
+  if (shown && !gtk_widget_get_visible(GTK_WIDGET(panel_of(window))))
+    cornu_canvas_fit(cornu_workspace_get_canvas(window->workspace));
   gtk_widget_set_visible(GTK_WIDGET(panel_of(window)), shown);
   cornu_window_update_commands(window);
 }

@@ -16,6 +16,8 @@
 #define JUMP_TIME_SHARE 1e-9
 #define JUMP_TIME_CAP 10.0
 #define JUMP_ROUNDING 1e-9
+/* Between stretches, the rounding of map coordinates may leave a jump that is this many times as large. */
+#define GEOMETRY_ALLOWANCE 1e4
 
 /* The share of a limit from which it is said to hold the vehicle back. */
 #define BINDING_USAGE 0.9
@@ -258,6 +260,24 @@ static void check_channel_jumps(CornuPeakSearch *search, guint stretch, gboolean
   }
 }
 
+/* The course says which joints are smooth; this checks its word against the channels on either side. */
+static void check_channel_values(CornuPeakSearch *search, const CornuRange *ranges, const CornuJet *channels,
+                                 CornuJet motion, double instant, double time) {
+  const CornuCourse *course = search->course;
+  for (guint b = 0; b < course->n_bounds; b++) {
+    const CornuBound *bound = &course->bounds[b];
+    if (course->channels[bound->channel].is_load)
+      continue;
+    CornuJet before = cornu_jet_compose(search->channels[bound->channel], search->motion),
+             after = cornu_jet_compose(channels[bound->channel], motion);
+    const double jumps[] = {after.value - before.value, after.d1 - before.d1, after.d2 - before.d2};
+    double allowed = MIN(ranges[b].upper, -ranges[b].lower) * instant * GEOMETRY_ALLOWANCE;
+    for (guint order = MIN(bound->order, G_N_ELEMENTS(jumps)); order-- > 0; allowed *= instant / JUMP_TIME_SHARE)
+      if (fabs(jumps[order]) > allowed)
+        record_jump(search, b, ranges[b], jumps[order], time);
+  }
+}
+
 static void check_join(CornuPeakSearch *search, const CornuWalk *walk, const CornuJet *channels, CornuJet motion,
                        double instant, double time) {
   const CornuRun *run = walk->run;
@@ -280,6 +300,8 @@ static void check_join(CornuPeakSearch *search, const CornuWalk *walk, const Cor
   }
   for (guint s = search->run->cells[search->cell].stretch + 1; s <= run->cells[walk->cell].stretch; s++)
     check_channel_jumps(search, s, search->run == run, time);
+  if (search->run->cells[search->cell].stretch + 1 == run->cells[walk->cell].stretch)
+    check_channel_values(search, ranges, channels, motion, instant, time);
 }
 
 void cornu_peak_search_resume(CornuPeakSearch *search, const CornuRun *run, const CornuSegment *segment, double tau) {

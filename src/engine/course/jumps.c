@@ -17,12 +17,16 @@ typedef struct {
   double of[4];
 } Tolerances;
 
+static gboolean is_circular(const CornuPiece *piece) {
+  return piece->kind == CORNU_PIECE_LINE || piece->kind == CORNU_PIECE_ARC;
+}
+
 static Tolerances find_tolerances(const CornuPiece *pieces[2], const CornuPathPoint ends[2]) {
   double shorter = fmin(pieces[0]->length, pieces[1]->length), longer = fmax(pieces[0]->length, pieces[1]->length);
   double rounding = ROUNDINGS * DBL_EPSILON * (fabs(ends[0].position.x) + fabs(ends[0].position.y));
   double curvature = fmin(fabs(ends[0].curvature), fabs(ends[1].curvature));
-  /* Lines, arcs and clothoids know their curvature exactly, however short they are. */
-  double noisy_length = longer;
+  /* A line or an arc knows its curvature exactly, however short it is; a clothoid does at its neighbour's scale. */
+  double noisy_length = is_circular(pieces[0]) && is_circular(pieces[1]) ? INFINITY : longer;
   for (guint i = 0; i < 2; i++)
     if (pieces[i]->kind == CORNU_PIECE_POLYNOMIAL)
       noisy_length = fmin(noisy_length, pieces[i]->length);

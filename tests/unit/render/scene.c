@@ -179,7 +179,7 @@ static void test_figures(void) {
   g_autoptr(CornuResult) result = result_of(project);
   const CornuRival rivals[] = {{"<b>&\xff\n", result}, {NULL, NULL}};
   const CornuFigure figure = {project, 0, result, rivals, G_N_ELEMENTS(rivals), .width = 300, .height = 400};
-  for (guint i = 0; cornu_figure_formats[i].id; i++) {
+  for (guint i = 0; i < G_N_ELEMENTS(signatures); i++) {
     g_autoptr(GBytes) bytes = cornu_figure_write(&cornu_figure_formats[i], &figure, NULL);
     g_autoptr(GBytes) again = cornu_figure_write(&cornu_figure_formats[i], &figure, NULL);
     g_assert_cmpmem(g_bytes_get_data(bytes, NULL), 5, signatures[i], 5);
