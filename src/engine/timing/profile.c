@@ -28,11 +28,16 @@ void cornu_profile_append(GArray *profile, double duration, const double *c, gui
 CornuJet cornu_profile_append_cubic(GArray *profile, double duration, CornuJet from) {
   if (!(duration > 0))
     return from;
-  CornuSegment segment = {cornu_profile_duration(profile), duration, {from.value, from.d1, from.d2 / 2, from.d3 / 6}, 4};
-  CornuJet end = cornu_segment_eval(&segment, duration);
-  segment.n_terms -= from.d3 == 0;
+  /* Member by member, since clearing the whole first takes a quarter of the time. */
+  CornuSegment segment;
+  segment.start = cornu_profile_duration(profile);
+  segment.duration = duration;
+  segment.n_terms = from.d3 == 0 ? 3 : 4;
+  const double c[CORNU_SEGMENT_TERMS] = {from.value, from.d1, from.d2 / 2, from.d3 / 6};
+  memcpy(segment.c, c, sizeof c);
   g_array_append_val(profile, segment);
-  return end;
+  return (CornuJet){cornu_jet_predict(from, duration), from.d1 + duration * (from.d2 + duration * from.d3 / 2),
+                    from.d2 + duration * from.d3, from.d3};
 }
 
 void cornu_profile_append_hermite(GArray *profile, double duration, CornuJet from, CornuJet to, guint order) {

@@ -2,6 +2,7 @@
 /* Forward kinematics, and inverse dynamics by the Newton–Euler method. */
 #include "engine/vehicles/chain.h"
 
+#include "engine/math/lanes.h"
 #include "engine/vehicles/kinematics.h"
 #include "engine/vehicles/outline.h"
 
@@ -111,7 +112,7 @@ static double torque_about(CornuScrew axis, CornuScrew wrench) {
   return cornu_vec3_dot(axis.angular, wrench.angular) + cornu_vec3_dot(axis.linear, wrench.linear);
 }
 
-void cornu_chain_torques(const CornuChain *chain, const CornuJet *joints, CornuJet *torques) {
+CORNU_WIDE void cornu_chain_torques(const CornuChain *chain, const CornuJet *joints, CornuJet *torques) {
   guint n = chain->n_joints;
   double angles[CORNU_MAX_JOINTS] = {0};
   CornuFrame frames[CORNU_MAX_JOINTS + 1];
