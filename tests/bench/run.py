@@ -43,6 +43,13 @@ def look_ahead():
     row("by stage", ", ".join(f"{name} {duration(seconds)}" for name, seconds in cost.items()))
 
 
+def examples():
+    """Whole plans, with audit, of the projects that cost the most for their size"""
+    for path in ("tests/cases/star.cornu", "data/examples/arm-star.cornu", "data/examples/scara-outline.cornu"):
+        row(Path(path).name, duration(measure("plan", (ROOT / path).read_text())["seconds"]))
+    row("500 blends with jerk-optimal", duration(measure("plan", problems.table(502, "jerk-optimal"))["seconds"]))
+
+
 def run_with_usage(*command):
     """Wall time, processor time and peak bytes."""
     start = time.perf_counter()
@@ -118,6 +125,7 @@ BENCHMARKS = {
     "clothoid": (peers.clothoid, [MEASURE]),
     "look-ahead": (look_ahead, [MEASURE]),
     "plan": (peers.whole_plan, [MEASURE]),
+    "examples": (examples, [MEASURE]),
     "gcode": (gcode, [CLI]),
     "scaling": (scaling, [MEASURE, CLI]),
     "routing": (routing, [PROGRAMS / "routing"]),
