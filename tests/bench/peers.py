@@ -6,6 +6,8 @@ import math
 import problems
 from harness import caller, duration, least_times, measure, ratio_row, require_agreement, row
 
+CALLS_PER_LAP = 100
+
 
 class TabulatedPath:
     """Gives toppra the derivatives that our solver saw at the same grid points."""
@@ -49,13 +51,12 @@ def run_toppra(ours, speed, acceleration):
     algorithm = prepare(limits)
     recorder = algorithm.solver_wrapper = CallRecorder(algorithm.solver_wrapper)
     rates = algorithm.compute_parameterization(0, 0)[1]
-    full, empty, whole = least_times(
-        caller(recorder.solver.solve_stagewise_optim, recorder.calls),
-        caller(prepare(limits[:1]).solver_wrapper.solve_stagewise_optim, recorder.calls),
-        lambda: prepare(limits).compute_parameterization(0, 0),
-        budget=3,
-    )
-    return float(np.sum(2 * np.diff(grid) / (rates[1:] + rates[:-1]))), full - empty, whole
+    # The difference is a small part of either time, so both are taken in short laps, side by side.
+    solvers = recorder.solver, prepare(limits[:1]).solver_wrapper
+    laps = [recorder.calls[i : i + CALLS_PER_LAP] for i in range(0, len(recorder.calls), CALLS_PER_LAP)]
+    times = least_times(*(caller(solver.solve_stagewise_optim, lap) for lap in laps for solver in solvers), budget=3)
+    (whole,) = least_times(lambda: prepare(limits).compute_parameterization(0, 0), budget=0)
+    return float(np.sum(2 * np.diff(grid) / (rates[1:] + rates[:-1]))), sum(times[::2]) - sum(times[1::2]), whole
 
 
 def time_optimal():
