@@ -127,6 +127,7 @@ typedef struct {
   guint n_steps;
   CornuJet *channels; /* at the steps' ends and thirds */
   double *b;
+  GArray *steps, *pool; /* kept between goes, as the peer's memory is */
 } Grid;
 
 static CornuJet *grid_channels(const Grid *grid, guint third) {
@@ -145,9 +146,7 @@ static void sample_grid(gpointer data) {
 
 static void solve_grid(gpointer data) {
   const Grid *grid = data;
-  g_autoptr(GArray) steps = g_array_sized_new(FALSE, FALSE, sizeof(CornuStep), grid->n_steps);
-  g_autoptr(GArray) pool = g_array_new(FALSE, FALSE, sizeof(CornuStepLine));
-  g_array_set_size(steps, grid->n_steps);
+  GArray *steps = g_array_set_size(grid->steps, grid->n_steps), *pool = g_array_set_size(grid->pool, 0);
   double width = grid->run->length / grid->n_steps;
   for (guint i = 0; i < grid->n_steps; i++) {
     CornuStep *step = &g_array_index(steps, CornuStep, i);
@@ -184,7 +183,9 @@ static void measure_grid(CornuProject *project, double budget, guint n_points) {
   const CornuRun *run = plan->runs->pdata[0];
   g_autofree CornuJet *channels = g_new(CornuJet, 3 * n_points * run->course->n_channels);
   g_autofree double *b = g_new(double, n_points);
-  Grid grid = {run, n_points - 1, channels, b};
+  g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(CornuStep));
+  g_autoptr(GArray) pool = g_array_new(FALSE, FALSE, sizeof(CornuStepLine));
+  Grid grid = {run, n_points - 1, channels, b, steps, pool};
   printf("{\"sampling\": %g, ", bench_time(sample_grid, &grid, budget));
   printf("\"seconds\": %g, ", bench_time(solve_grid, &grid, budget));
   double duration = 0;
