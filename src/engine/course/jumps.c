@@ -11,6 +11,8 @@
 #define GREATEST_ROUNDING_KINK 1e-6
 /* Each derivative of a polynomial piece has about this many times the error of the one before, per unit of length. */
 #define ERROR_GROWTH 8
+/* A clothoid shorter than this, in m, is excused no more than one of this length. */
+#define SHORT_CLOTHOID 1e-3
 
 /* For the direction, then the curvature and its two derivatives. */
 typedef struct {
@@ -25,17 +27,24 @@ static Tolerances find_tolerances(const CornuPiece *pieces[2], const CornuPathPo
   double shorter = fmin(pieces[0]->length, pieces[1]->length), longer = fmax(pieces[0]->length, pieces[1]->length);
   double rounding = ROUNDINGS * DBL_EPSILON * (fabs(ends[0].position.x) + fabs(ends[0].position.y));
   double curvature = fmin(fabs(ends[0].curvature), fabs(ends[1].curvature));
-  /* A line or an arc knows its curvature exactly, however short it is; a clothoid does at its neighbour's scale. */
-  double noisy_length = is_circular(pieces[0]) && is_circular(pieces[1]) ? INFINITY : longer;
-  for (guint i = 0; i < 2; i++)
-    if (pieces[i]->kind == CORNU_PIECE_POLYNOMIAL)
+  /* Only a polynomial takes its curvature from rounded coordinates. A line or an arc knows it exactly, however short
+   * it is, and a clothoid to the precision of its fit. */
+  double noisy_length = is_circular(pieces[0]) && is_circular(pieces[1]) ? INFINITY : fmax(longer, SHORT_CLOTHOID);
+  gboolean is_rounded = FALSE;
+  for (guint i = 0; i < 2; i++) {
+    if (pieces[i]->kind == CORNU_PIECE_POLYNOMIAL) {
       noisy_length = fmin(noisy_length, pieces[i]->length);
+      is_rounded = TRUE;
+    }
+  }
 
   /* The noise of a tiny piece must not excuse a jump that matters at the scale of its neighbour. */
   double noise = LEAST_KINK + rounding / shorter, most = GREATEST_ROUNDING_KINK;
   Tolerances tolerances;
   for (guint k = 0; k < G_N_ELEMENTS(tolerances.of); k++) {
     tolerances.of[k] = fmin(noise, most);
+    if (k == 0 && !is_rounded)
+      noise = LEAST_KINK;
     noise *= ERROR_GROWTH * fmax(1 / noisy_length, curvature);
     most *= ERROR_GROWTH * fmax(1 / longer, curvature);
   }

@@ -7,7 +7,7 @@
 
 #define MIN_POINTS 100
 #define POINTS_PER_RAMP 12
-#define SPARE_POINTS 100000
+#define SPARE_POINTS 10000
 /* A run with a moving end cannot be slowed as a whole afterwards, so it keeps this share of its speed in hand for the
  * spline's overshoot. It gives that up over so many points towards such an end. */
 #define SPEED_IN_HAND 0.01
