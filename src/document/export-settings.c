@@ -7,7 +7,7 @@
 #define FIELD(...) CORNU_FIELD(CornuExportSettings, __VA_ARGS__)
 
 static const char *const messages[] = {"auto", "path", "twist", "twist-stamped", "joint-trajectory", NULL};
-static const char *const tools[] = {"none", "spindle", "lift", NULL};
+static const char *const tools[] = {NC_("tool", "none"), NC_("tool", "spindle"), NC_("tool", "lift"), NULL};
 static const char *const precisions[] = {"double", "float", NULL};
 
 const CornuField cornu_export_fields[] = {

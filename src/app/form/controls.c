@@ -85,7 +85,11 @@ static void chosen_cb(GtkDropDown *control) {
 }
 
 GtkWidget *cornu_choice_list_new(const CornuBinding *binding) {
-  GtkWidget *control = gtk_drop_down_new_from_strings(binding->field->choices);
+  GtkStringList *words = gtk_string_list_new(NULL);
+  /* A choice that is a plain word is marked for translation, with its field's key as the context. */
+  for (const char *const *choice = binding->field->choices; *choice; choice++)
+    gtk_string_list_append(words, g_dpgettext2(GETTEXT_PACKAGE, binding->field->key, *choice));
+  GtkWidget *control = gtk_drop_down_new(G_LIST_MODEL(words), NULL);
   return bind_control(control, binding, G_CALLBACK(refresh_choice), "notify::selected", G_CALLBACK(chosen_cb));
 }
 

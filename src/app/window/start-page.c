@@ -95,18 +95,27 @@ static void list_recent(CornuStartPage *self) {
   gtk_widget_set_visible(self->recent_group, files->len > 0);
 }
 
-/* "two-belt-agv.cornu" is "Two belt AGV". */
+/* An example that is not listed here goes by its file's name. */
 static char *dup_example_title(const char *file_name) {
-  static const char *const acronyms[] = {"agv", "cnc", "scara", NULL};
-  g_autofree char *stem = g_filename_display_name(file_name);
-  *strrchr(stem, '.') = '\0';
-  g_auto(GStrv) words = g_strsplit(stem, "-", -1);
-  for (char **word = words; *word; word++) {
-    gboolean is_acronym = g_strv_contains(acronyms, *word);
-    for (char *letter = *word; *letter && (is_acronym || letter == words[0]); letter++)
-      *letter = g_ascii_toupper(*letter);
-  }
-  return g_strjoinv(" ", words);
+  static const struct {
+    const char *file, *title;
+  } titles[] = {
+      {"arm-butterfly.cornu", NC_("example", "Arm butterfly")},
+      {"arm-star.cornu", NC_("example", "Arm star")},
+      {"car-parking.cornu", NC_("example", "Car parking")},
+      {"car-slalom.cornu", NC_("example", "Car slalom")},
+      {"delivery-robot.cornu", NC_("example", "Delivery robot")},
+      {"forklift.cornu", NC_("example", "Forklift")},
+      {"gantry-bracket.cornu", NC_("example", "Gantry bracket")},
+      {"scara-outline.cornu", NC_("example", "SCARA outline")},
+      {"swerve-robot.cornu", NC_("example", "Swerve robot")},
+      {"two-belt-agv.cornu", NC_("example", "Two belt AGV")},
+      {"warehouse.cornu", NC_("example", "Warehouse")},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(titles); i++)
+    if (g_str_equal(titles[i].file, file_name))
+      return g_strdup(g_dpgettext2(GETTEXT_PACKAGE, "example", titles[i].title));
+  return g_filename_display_name(file_name);
 }
 
 /* A place for the picture of the project at `path`, which is drawn in its turn. */

@@ -4,7 +4,8 @@
 
 #include <glib/gi18n-lib.h>
 
-static const char *const interpolations[] = {"spline", "cubic", "quintic", "bezier", NULL};
+static const char *const interpolations[] = {NC_("interpolation", "spline"), NC_("interpolation", "cubic"),
+                                             NC_("interpolation", "quintic"), NC_("interpolation", "bezier"), NULL};
 
 const CornuField cornu_timing_fields[] = {
     {"window", N_("Window"), N_("How many segments it sees ahead; it can always stop within them. Empty for all."),

@@ -81,8 +81,8 @@ const CornuField cornu_tracking_fields[] = {
     {NULL},
 };
 
-static const char *const facings[] = {"waypoints", "path", "point", NULL};
-static const char *const elbows[] = {"right", "left", NULL};
+static const char *const facings[] = {NC_("facing", "waypoints"), NC_("facing", "path"), NC_("facing", "point"), NULL};
+static const char *const elbows[] = {NC_("elbow", "right"), NC_("elbow", "left"), NULL};
 
 const CornuField cornu_vehicle_fields[] = {
     CORNU_FIELD(CornuVehicle, track_width, NUMBER, N_("Track width"), N_("The distance between the two wheels."),
