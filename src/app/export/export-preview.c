@@ -158,7 +158,11 @@ static void cornu_export_preview_init(CornuExportPreview *self) {
 
   self->stack = g_object_new(GTK_TYPE_STACK, "hexpand", TRUE, "vexpand", TRUE, NULL);
   gtk_stack_add_named(self->stack, GTK_WIDGET(self->message), "message");
-  gtk_stack_add_named(self->stack, g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->text, NULL), "text");
+  /* It scrolls without bars: a text view measures its lines while it is painted, which leaves their sliders unplaced.
+   */
+  GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->text, "hscrollbar-policy",
+                                     GTK_POLICY_EXTERNAL, "vscrollbar-policy", GTK_POLICY_EXTERNAL, NULL);
+  gtk_stack_add_named(self->stack, scroller, "text");
   /* The overlay keeps the picture's own size from growing the window. */
   GtkWidget *frame = gtk_overlay_new();
   gtk_overlay_add_overlay(GTK_OVERLAY(frame), GTK_WIDGET(self->picture));
