@@ -31,7 +31,8 @@ int main(int argc, char **argv) {
       slowest_seed = seed;
     }
     if (seconds > SLOW_SECONDS)
-      g_print("seed %u (%s, %s, %s): it takes %.1f s\n", seed, plan->vehicle.type->id, plan->route.curve.method->id, timing, seconds);
+      g_print("seed %u (%s, %s, %s): it takes %.1f s\n", seed, plan->vehicle.type->id, plan->route.curve.method->id,
+              timing, seconds);
     gboolean asks_jerk_optimal = g_str_equal(timing, "jerk-optimal") && plan->trajectory != NULL;
     jerk_plans += asks_jerk_optimal;
     fallbacks += asks_jerk_optimal && plan->fell_back;

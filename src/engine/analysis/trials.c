@@ -76,7 +76,8 @@ int cornu_trials_find_best(const GArray *trials, CornuMetricId goal) {
   for (guint i = 0; i < trials->len; i++) {
     const CornuTrial *trial = &g_array_index(trials, CornuTrial, i);
     double cost = sign * trial->figures.value[goal];
-    if (trial->plan != NULL && trial->plan->ok && !isnan(cost) && (best < 0 || cost + ROUNDING * fabs(cost) < to_beat)) {
+    if (trial->plan != NULL && trial->plan->ok && !isnan(cost) &&
+        (best < 0 || cost + ROUNDING * fabs(cost) < to_beat)) {
       best = (int)i;
       to_beat = cost;
     }
