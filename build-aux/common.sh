@@ -4,6 +4,7 @@
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit 1
 export CORNU_BUILD=${CORNU_BUILD:-$PWD/_build}
 export CORNU_VENV=${CORNU_VENV:-$PWD/_venv}
+installed_any=false
 
 # Prints the packages in the named groups of build-aux/packages.txt.
 packages_in() {
@@ -29,6 +30,7 @@ install_packages() {
   done
   [ ${#missing[@]} -gt 0 ] || return 0
   echo "Installing: ${missing[*]}" >&2
+  installed_any=true
   as_root apt-get update -qq || echo "The package lists could not all be updated; trying those at hand." >&2
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
@@ -57,6 +59,9 @@ configure() {
   shift
   if [ ! -f "$folder/build.ninja" ]; then
     meson setup "$folder" "$@"
+  elif $installed_any; then
+    # A library that was absent last time may be there now.
+    meson setup --reconfigure "$folder" "$@"
   elif [ $# -gt 0 ]; then
     meson configure "$folder" "$@"
   fi
