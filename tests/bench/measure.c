@@ -2,8 +2,9 @@
 /* Our side of the benchmarks: measure WHAT SECONDS [POINTS]. It reads a problem from standard input, spends about
  * SECONDS on each figure and prints one JSON object. */
 #include "bench/stopwatch.h"
+#include "engine/course/batch.h"
 #include "engine/math/clothoid.h"
-#include "engine/timing/step.h"
+#include "engine/timing/step-rows.h"
 #include "support/support.h"
 
 #include <gsl/gsl_errno.h>
@@ -125,36 +126,62 @@ static void measure_stages(const CornuProject *project, double budget) {
 typedef struct {
   const CornuRun *run;
   guint n_steps;
-  CornuJet *channels; /* at the steps' ends and thirds */
+  double *d1, *d2; /* for each bounded channel in turn, at the steps' ends and thirds */
   double *b;
   GArray *steps, *pool; /* kept between goes, as the peer's memory is */
 } Grid;
 
-static CornuJet *grid_channels(const Grid *grid, guint third) {
-  return &grid->channels[third * grid->run->course->n_channels];
+static gsize grid_index(const Grid *grid, guint bounded, guint third) {
+  return (gsize)bounded * (3 * grid->n_steps + 1) + third;
 }
 
-static void sample_grid(gpointer data) {
-  const Grid *grid = data;
-  for (guint i = 0, cell = 0; i <= 3 * grid->n_steps; i++) {
-    double u = grid->run->length * i / (3 * grid->n_steps);
-    while (cell + 1 < grid->run->n_cells && grid->run->cells[cell].to <= u)
-      cell++;
-    cornu_run_eval(grid->run, cell, u, grid_channels(grid, i));
+static void sample_grid(const Grid *grid) {
+  const CornuRun *run = grid->run;
+  for (guint i = 0; i <= 3 * grid->n_steps; i++) {
+    double u = run->length * i / (3 * grid->n_steps);
+    CornuJet channels[CORNU_MAX_CHANNELS];
+    cornu_run_eval(run, cornu_run_find_cell(run, u), u, channels);
+    for (guint c = 0; c < run->course->n_bounded; c++) {
+      grid->d1[grid_index(grid, c, i)] = channels[run->course->bounded[c]].d1;
+      grid->d2[grid_index(grid, c, i)] = channels[run->course->bounded[c]].d2;
+    }
   }
+}
+
+CORNU_WIDE static void load_step(const Grid *grid, guint step, CornuJetLanes *channels) {
+  const CornuCourse *course = grid->run->course;
+  for (guint c = 0; c < course->n_bounded; c++) {
+    channels[course->bounded[c]].d1 = *(const CornuLanes *)&grid->d1[grid_index(grid, c, 3 * step)];
+    channels[course->bounded[c]].d2 = *(const CornuLanes *)&grid->d2[grid_index(grid, c, 3 * step)];
+  }
+}
+
+/* As a plan does it, with evaluating the path, and with about as many steps. */
+static void constrain_from_path(gpointer data) {
+  const Grid *grid = data;
+  const CornuRun *run = grid->run;
+  g_array_set_size(grid->steps, 0);
+  for (guint i = 0; i < run->n_cells; i++) {
+    guint count = (guint)ceil(grid->n_steps * run->cells[i].to / run->length) - grid->steps->len;
+    cornu_steps_append(grid->steps, i, run->cells[i].from, run->cells[i].to, count);
+  }
+  cornu_steps_constrain(grid->steps, g_array_set_size(grid->pool, 0), run, FALSE);
 }
 
 static void solve_grid(gpointer data) {
   const Grid *grid = data;
-  GArray *steps = g_array_set_size(grid->steps, grid->n_steps), *pool = g_array_set_size(grid->pool, 0);
-  double width = grid->run->length / grid->n_steps;
-  for (guint i = 0; i < grid->n_steps; i++) {
-    CornuStep *step = &g_array_index(steps, CornuStep, i);
-    *step = (CornuStep){i * width, (i + 1) * width};
-    CornuStepSamples samples;
-    for (guint k = 0; k < CORNU_STEP_SAMPLES; k++)
-      samples.at[k] = grid_channels(grid, 3 * i + k);
-    cornu_step_constrain(step, grid->run, &samples, FALSE, pool);
+  GArray *steps = g_array_set_size(grid->steps, 0), *pool = g_array_set_size(grid->pool, 0);
+  cornu_steps_append(steps, 0, 0, grid->run->length, grid->n_steps);
+  for (guint first = 0; first < grid->n_steps; first += CORNU_LANES) {
+    CornuStepPack pack;
+    CornuChannelLanes channels[CORNU_LANES];
+    for (guint lane = 0; lane < CORNU_LANES; lane++) {
+      guint i = MIN(first + lane, grid->n_steps - 1);
+      pack.steps[lane] = &g_array_index(steps, CornuStep, i);
+      load_step(grid, i, channels[lane]);
+      pack.channels[lane] = channels[lane];
+    }
+    cornu_step_pack_constrain(&pack, grid->run, FALSE, pool);
   }
   cornu_steps_brake(steps, pool, 0, grid->b);
   cornu_steps_accelerate(steps, pool, 0, grid->b);
@@ -165,11 +192,11 @@ static void print_grid(const Grid *grid) {
   const CornuCourse *course = grid->run->course;
   for (guint i = 0; i <= grid->n_steps; i++) {
     const char *separator = i > 0 ? "], [" : "\"derivatives\": [[";
-    for (guint b = 0; b < course->n_bounds; b++) {
-      if (course->bounds[b].order != 2 || course->bounds[b].channel < CORNU_N_COMMON_CHANNELS)
+    for (guint c = 0; c < course->n_bounded; c++) {
+      if (course->bounded[c] < CORNU_N_COMMON_CHANNELS)
         continue;
-      CornuJet q = grid_channels(grid, 3 * i)[course->bounds[b].channel];
-      printf("%s[%.17g, %.17g]", separator, q.d1, q.d2);
+      gsize index = grid_index(grid, c, 3 * i);
+      printf("%s[%.17g, %.17g]", separator, grid->d1[index], grid->d2[index]);
       separator = ", ";
     }
   }
@@ -181,12 +208,14 @@ static void measure_grid(CornuProject *project, double budget, guint n_points) {
   project->limits.value[CORNU_LIMIT_SPEED][0] = project->limits.value[CORNU_LIMIT_ACCELERATION][0] = INFINITY;
   g_autoptr(CornuPlan) plan = plan_of_one_run(project);
   const CornuRun *run = plan->runs->pdata[0];
-  g_autofree CornuJet *channels = g_new(CornuJet, 3 * n_points * run->course->n_channels);
+  g_autofree double *d1 = g_new(double, (gsize)3 * n_points * run->course->n_bounded);
+  g_autofree double *d2 = g_new(double, (gsize)3 * n_points * run->course->n_bounded);
   g_autofree double *b = g_new(double, n_points);
   g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(CornuStep));
   g_autoptr(GArray) pool = g_array_new(FALSE, FALSE, sizeof(CornuStepLine));
-  Grid grid = {run, n_points - 1, channels, b, steps, pool};
-  printf("{\"sampling\": %g, ", bench_time(sample_grid, &grid, budget));
+  Grid grid = {run, n_points - 1, d1, d2, b, steps, pool};
+  sample_grid(&grid);
+  printf("{\"with_path\": %g, ", bench_time(constrain_from_path, &grid, budget));
   printf("\"seconds\": %g, ", bench_time(solve_grid, &grid, budget));
   double duration = 0;
   for (guint i = 0; i < grid.n_steps; i++)

@@ -72,7 +72,8 @@ def time_optimal():
             travel, solver, whole = run_toppra(ours, speed, acceleration)
             difference = require_agreement("duration", ours["duration"], travel, 1e-2)
             ratio_row(f"{channels} channels, {points:,} points", ours["seconds"] / points, solver / points, 3)
-            row("", f"our path takes {duration(ours['sampling'] / points)}; toppra in all {duration(whole / points)}")
+            from_path = duration(ours["with_path"] / points)
+            row("", f"our rows with evaluating the path {from_path}; toppra in all {duration(whole / points)}")
             figures = f"travel {ours['duration']:.4f} s against {travel:.4f} s, {100 * difference:+.3f} %"
             row("", figures, "0.1 %", abs(difference) <= 1e-3)
 

@@ -49,8 +49,9 @@ static void add_run(Columns *columns, const CornuRun *run) {
   for (guint i = 0; i < run->n_cells; i++) {
     const CornuCell *cell = &run->cells[i];
     guint count = (guint)ceil(STEPS * (cell->to - cell->from) / columns->plan->path->length);
-    cornu_steps_append(steps, pool, run, i, cell->from, cell->to, MAX(count, 1), FALSE);
+    cornu_steps_append(steps, i, cell->from, cell->to, MAX(count, 1));
   }
+  cornu_steps_constrain(steps, pool, run, FALSE);
   g_autofree double *backward = g_new(double, steps->len + 1), *forward = g_new(double, steps->len + 1);
   cornu_steps_brake(steps, pool, run->end_speed * run->end_speed, backward);
   forward[0] = INFINITY;

@@ -4,8 +4,7 @@
  * sample so far. */
 #include "engine/audit/peaks.h"
 
-#include "engine/course/batch.h"
-#include "engine/math/lanes.h"
+#include "engine/timing/packs.h"
 
 /* Peaks are found to this relative precision, or to this share of their limit if that is more. */
 #define PEAK_PRECISION 2e-6
@@ -28,7 +27,7 @@ typedef union {
   CornuLanes packs[CORNU_MAX_BOUNDS / CORNU_LANES];
 } PerBound;
 
-G_STATIC_ASSERT(CORNU_MAX_BOUNDS % CORNU_LANES == 0 && CORNU_SPAN_SAMPLES == 1 + CORNU_BATCH);
+G_STATIC_ASSERT(CORNU_MAX_BOUNDS % CORNU_LANES == 0 && CORNU_SPAN_SAMPLES == 1 + CORNU_LANES);
 
 typedef struct {
   double tau;
@@ -39,6 +38,7 @@ typedef struct {
 typedef struct {
   PerBound to_record; /* to be a new peak, in size or in usage */
   PerBound to_search; /* to be one by more than the precision */
+  PerBound per_limit; /* one over the limit, where that can hold the vehicle back; otherwise 0 */
 } Bars;
 
 typedef struct {
@@ -75,16 +75,26 @@ static inline void set_bar(Bars *bars, guint bound, const CornuPeak *peak, doubl
   bars->to_search.of[bound] = bar * (1 + PEAK_PRECISION) + LIMIT_PRECISION * limit;
 }
 
+static CornuRange range_of(const Span *span, guint bound) {
+  return bound < span->search->course->n_bounds ? span->ranges[bound] : (CornuRange){-INFINITY, INFINITY};
+}
+
 static void set_bars(Span *span, guint bound) {
-  CornuRange range = bound < span->search->course->n_bounds ? span->ranges[bound] : (CornuRange){-INFINITY, INFINITY};
-  set_bar(&span->above, bound, &span->search->peaks[bound], range.upper);
-  set_bar(&span->below, bound, &span->search->peaks[bound], -range.lower);
+  const CornuPeak *peak = &span->search->peaks[bound];
+  set_bar(&span->above, bound, peak, range_of(span, bound).upper);
+  set_bar(&span->below, bound, peak, -range_of(span, bound).lower);
+  span->search->has_excess |= peak->usage > 1 + CORNU_AUDIT_TOLERANCE;
 }
 
 static void use_ranges(Span *span, const CornuRange *ranges) {
+  const CornuCourse *course = span->search->course;
   span->ranges = ranges;
-  for (guint b = 0; b < span->n_packs * CORNU_LANES; b++)
+  for (guint b = 0; b < span->n_packs * CORNU_LANES; b++) {
+    gboolean can_bind = b < course->n_bounds && course->bounds[b].order > 0;
     set_bars(span, b);
+    span->above.per_limit.of[b] = can_bind ? 1 / ranges[b].upper : 0;
+    span->below.per_limit.of[b] = can_bind ? -1 / ranges[b].lower : 0;
+  }
 }
 
 static void span_init(Span *span, CornuPeakSearch *search, const CornuWalk *walk, const CornuRange *ranges) {
@@ -94,41 +104,67 @@ static void span_init(Span *span, CornuPeakSearch *search, const CornuWalk *walk
   use_ranges(span, ranges);
 }
 
-CORNU_WIDE static void measure(Span *span, const CornuJet *channels, const CornuJet *motion, double tau,
-                               Sample *sample) {
+static inline void record_amount(Span *span, guint bound, double amount, double tau) {
+  if (amount <= span->above.to_record.of[bound] && -amount <= span->below.to_record.of[bound])
+    return;
+  record(&span->search->peaks[bound], amount, span->ranges[bound], span->origin + tau);
+  set_bars(span, bound);
+}
+
+/* Fills in four samples that have their times, and records any new peak. */
+static inline void measure(Span *span, const CornuJetLanes *channels, const CornuJetLanes *motion, Sample *samples) {
+  const CornuCourse *course = span->search->course;
+  for (guint p = 0; p < span->n_packs; p++) {
+    CornuLanes by_bound[CORNU_LANES], by_sample[CORNU_LANES];
+#pragma GCC unroll 4
+    for (guint k = 0; k < CORNU_LANES; k++) {
+      by_bound[k] = (CornuLanes){0};
+      if (p * CORNU_LANES + k < course->n_bounds)
+        cornu_bound_amounts(course, &course->bounds[p * CORNU_LANES + k], channels, motion, &by_bound[k]);
+    }
+    cornu_lanes_transpose(&by_bound[0], &by_bound[1], &by_bound[2], &by_bound[3], by_sample);
+    CornuLaneMask record = {0};
+#pragma GCC unroll 4
+    for (int i = 0; i < CORNU_LANES; i++) {
+      samples[i].amounts.packs[p] = by_sample[i];
+      record |= ~((by_sample[i] <= span->above.to_record.packs[p]) & (-by_sample[i] <= span->below.to_record.packs[p]));
+    }
+    if (!cornu_lanes_any(&record))
+      continue;
+    for (guint b = p * CORNU_LANES; b < MIN((p + 1) * CORNU_LANES, course->n_bounds); b++)
+      for (int i = 0; i < CORNU_LANES; i++)
+        record_amount(span, b, samples[i].amounts.of[b], samples[i].tau);
+  }
+}
+
+static void measure_one(Span *span, const CornuJet *channels, CornuJet motion, double tau, Sample *sample) {
   const CornuCourse *course = span->search->course;
   sample->tau = tau;
   sample->amounts.packs[MAX(span->n_packs, 1) - 1] = (CornuLanes){0};
   for (guint b = 0; b < course->n_bounds; b++) {
-    double amount = sample->amounts.of[b] = cornu_bound_amount(course, &course->bounds[b], channels, *motion);
-    if (amount <= span->above.to_record.of[b] && -amount <= span->below.to_record.of[b])
-      continue;
-    record(&span->search->peaks[b], amount, span->ranges[b], span->origin + tau);
-    set_bars(span, b);
+    sample->amounts.of[b] = cornu_bound_amount(course, &course->bounds[b], channels, motion);
+    record_amount(span, b, sample->amounts.of[b], tau);
   }
 }
 
-/* Leaves the motion and the channels of each sample for the caller. */
-static void take_samples(Span *span, const double tau[CORNU_BATCH], Sample *samples, CornuJet *motions,
-                         CornuChannels *channels) {
+/* Leaves the motion and the channels for the caller. */
+CORNU_WIDE static void take_samples(Span *span, const double times[CORNU_LANES], Sample *samples, CornuJetLanes *motion,
+                                    CornuChannelLanes *channels) {
   const CornuCell *cell = &span->walk->run->cells[span->walk->cell];
-  double u[CORNU_BATCH];
-  for (int i = 0; i < CORNU_BATCH; i++) {
-    motions[i] = cornu_segment_eval(span->walk->segment, tau[i]);
-    u[i] = motions[i].value;
-  }
-  cornu_course_eval_batch(span->search->course, cell->stretch, cell->origin, u, CORNU_BATCH, channels);
-  for (int i = 0; i < CORNU_BATCH; i++)
-    measure(span, channels[i], &motions[i], tau[i], &samples[i]);
+  for (int i = 0; i < CORNU_LANES; i++)
+    samples[i].tau = times[i];
+  cornu_segment_eval_pack(span->walk->segment, &(CornuLanes){times[0], times[1], times[2], times[3]}, motion);
+  cornu_course_eval_packs(span->search->course, cell->stretch, (CornuLanes[]){motion->value - cell->origin}, 1, channels);
+  measure(span, *channels, motion, samples);
 }
 
 static void take_samples_between(Span *span, const Sample *const at[CORNU_SPAN_SAMPLES], Sample *samples) {
-  double tau[CORNU_BATCH];
-  CornuJet motions[CORNU_BATCH];
-  CornuChannels channels[CORNU_BATCH];
-  for (int i = 0; i < CORNU_BATCH; i++)
+  double tau[CORNU_LANES];
+  CornuJetLanes motion;
+  CornuChannelLanes channels;
+  for (int i = 0; i < CORNU_LANES; i++)
     tau[i] = (at[i]->tau + at[i + 1]->tau) / 2;
-  take_samples(span, tau, samples, motions, channels);
+  take_samples(span, tau, samples, &motion, &channels);
 }
 
 CORNU_WIDE static gboolean may_hide_peak(const Span *span, const Sample *const at[CORNU_SPAN_SAMPLES]) {
@@ -142,8 +178,8 @@ CORNU_WIDE static gboolean may_hide_peak(const Span *span, const Sample *const a
     CornuLanes error =
         0.25 * CORNU_LANES_ABS(f0 + f4 - 4 * (f1 + f3) + 6 * f2) + 0.01 * CORNU_LANES_ABS(f4 - f0 - 2 * (f3 - f1));
     CornuLanes above = span->above.to_search.packs[p], below = span->below.to_search.packs[p];
-    may |= (c1 + error > above) | (c2 + error > above) | (c3 + error > above);
-    may |= (error - c1 > below) | (error - c2 > below) | (error - c3 > below);
+    may |= CORNU_LANES_MAX(CORNU_LANES_MAX(c1, c2), c3) + error > above;
+    may |= error - CORNU_LANES_MIN(CORNU_LANES_MIN(c1, c2), c3) > below;
   }
   return cornu_lanes_any(&may);
 }
@@ -173,8 +209,9 @@ static void note_binding(const Span *span, const Sample *const at[CORNU_SPAN_SAM
   CornuLimitSpan binding = {span->origin + at[0]->tau, span->origin + at[4]->tau, -1};
   double most = BINDING_USAGE;
   for (guint b = 0; b < course->n_bounds; b++) {
-    double usage = usage_of(at[2]->amounts.of[b], span->ranges[b]);
-    if (course->bounds[b].order > 0 && usage > most * (1 + 1e-9)) {
+    double amount = at[2]->amounts.of[b];
+    double usage = MAX(amount * span->above.per_limit.of[b], -amount * span->below.per_limit.of[b]);
+    if (usage > most * (1 + 1e-9)) {
       most = usage;
       binding.limit = course->bounds[b].limit;
     }
@@ -184,30 +221,32 @@ static void note_binding(const Span *span, const Sample *const at[CORNU_SPAN_SAM
 
 static void search_span(Span *span, const Sample *const at[CORNU_SPAN_SAMPLES], guint depth) {
   if (depth < MAX_DEPTH && may_hide_peak(span, at)) {
-    Sample between[CORNU_BATCH];
+    Sample between[CORNU_LANES];
     take_samples_between(span, at, between);
     search_span(span, (const Sample *[]){at[0], &between[0], at[1], &between[1], at[2]}, depth + 1);
     search_span(span, (const Sample *[]){at[2], &between[2], at[3], &between[3], at[4]}, depth + 1);
-  } else if (span->search->spans != NULL) {
+  } else if (span->search->has_excess && span->search->spans != NULL) {
     note_excesses(span, at);
   }
 }
 
-/* Searches the walk's span from its first sample on, and moves the search to its end. */
-static void search_from(Span *span, const Sample *first) {
+/* Searches the walk's span from its first sample on, fills in the `rest`, and moves the search to its end. */
+static void search_from(Span *span, const Sample *first, Sample rest[CORNU_LANES]) {
   CornuPeakSearch *search = span->search;
   const CornuWalk *walk = span->walk;
   double middle = (walk->from + walk->to) / 2,
          tau[] = {(walk->from + middle) / 2, middle, (middle + walk->to) / 2, walk->to};
-  Sample rest[CORNU_BATCH];
-  CornuJet motions[CORNU_BATCH];
-  CornuChannels channels[CORNU_BATCH];
-  take_samples(span, tau, rest, motions, channels);
+  CornuJetLanes motion;
+  CornuChannelLanes channels;
+  take_samples(span, tau, rest, &motion, &channels);
   search->run = walk->run;
   search->cell = walk->cell;
   search->time = span->origin + walk->to;
-  search->motion = motions[CORNU_BATCH - 1];
-  memcpy(search->channels, channels[CORNU_BATCH - 1], search->course->n_channels * sizeof(CornuJet));
+  search->motion = cornu_jet_lanes_get(&motion, CORNU_LANES - 1);
+  for (guint i = 0; i < search->course->n_bounded; i++) {
+    guint channel = search->course->bounded[i];
+    search->channels[channel] = cornu_jet_lanes_get(&channels[channel], CORNU_LANES - 1);
+  }
 
   const Sample *const at[] = {first, &rest[0], &rest[1], &rest[2], &rest[3]};
   if (search->spans != NULL)
@@ -218,6 +257,7 @@ static void search_from(Span *span, const Sample *first) {
 static void record_jump(CornuPeakSearch *search, guint bound, CornuRange range, double sign, double time) {
   if (isinf(sign < 0 ? range.lower : range.upper))
     return;
+  search->has_excess = TRUE;
   record(&search->peaks[bound], copysign(INFINITY, sign), range, time);
   note_excess(search, search->course->bounds[bound].limit, time, time);
 }
@@ -311,26 +351,42 @@ void cornu_peak_search_resume(CornuPeakSearch *search, const CornuRun *run, cons
   cornu_run_eval(run, search->cell, search->motion.value, search->channels);
 }
 
+static gboolean is_in_stretch(const CornuPeakSearch *search, const CornuWalk *walk) {
+  return search->run == walk->run && walk->run->cells[search->cell].stretch == walk->run->cells[walk->cell].stretch;
+}
+
+/* Checks the joint with what went before, and takes the first sample of the walk's span. */
+static void begin_afresh(Span *span, double instant, Sample *first) {
+  CornuPeakSearch *search = span->search;
+  const CornuWalk *walk = span->walk;
+  const CornuRun *run = walk->run;
+  if (span->ranges != cornu_run_stretch(run, walk->cell)->ranges)
+    use_ranges(span, cornu_run_stretch(run, walk->cell)->ranges);
+  CornuJet fresh[CORNU_MAX_CHANNELS], motion = cornu_segment_eval(walk->segment, walk->from);
+  const CornuJet *channels = search->channels;
+  if (!is_in_stretch(search, walk)) {
+    cornu_run_eval(run, walk->cell, motion.value, fresh);
+    channels = fresh;
+  }
+  check_join(search, walk, channels, motion, instant, span->origin + walk->from);
+  measure_one(span, channels, motion, walk->from, first);
+}
+
 void cornu_peak_search_add(CornuPeakSearch *search, CornuWalk walk, double start) {
-  const CornuRun *run = walk.run;
   double instant = JUMP_TIME_SHARE * MIN(start + cornu_profile_duration(walk.profile), JUMP_TIME_CAP);
   Span span;
-  span_init(&span, search, &walk, cornu_run_stretch(run, walk.cell)->ranges);
-  while (cornu_walk_next(&walk)) {
+  span_init(&span, search, &walk, cornu_run_stretch(walk.run, walk.cell)->ranges);
+  Sample fresh, sets[2][CORNU_LANES];
+  const Sample *first = NULL;
+  for (guint n = 0; cornu_walk_next(&walk); n++) {
     span.origin = start + walk.segment->start;
-    if (span.ranges != cornu_run_stretch(run, walk.cell)->ranges)
-      use_ranges(&span, cornu_run_stretch(run, walk.cell)->ranges);
-    CornuJet fresh[CORNU_MAX_CHANNELS], motion = cornu_segment_eval(walk.segment, walk.from);
-    const CornuJet *channels = search->channels;
-    if (search->run != run || run->cells[search->cell].stretch != run->cells[walk.cell].stretch) {
-      cornu_run_eval(run, walk.cell, motion.value, fresh);
-      channels = fresh;
+    /* Within one segment and one stretch, a span begins with the last sample of the one before. */
+    if (first == NULL || walk.from == 0 || !is_in_stretch(search, &walk)) {
+      begin_afresh(&span, instant, &fresh);
+      first = &fresh;
     }
-    check_join(search, &walk, channels, motion, instant, span.origin + walk.from);
-
-    Sample first;
-    measure(&span, channels, &motion, walk.from, &first);
-    search_from(&span, &first);
+    search_from(&span, first, sets[n % 2]);
+    first = &sets[n % 2][CORNU_LANES - 1];
   }
 }
 
@@ -347,5 +403,5 @@ void cornu_peak_search_finish(CornuPeakSearch *search) {
   span_init(&span, search, NULL, ranges);
   span.origin = search->time;
   if (after.d1 == 0)
-    measure(&span, search->channels, &after, 0, &sample);
+    measure_one(&span, search->channels, after, 0, &sample);
 }

@@ -11,11 +11,12 @@ typedef struct {
   const CornuCourse *course;
   CornuPeak peaks[CORNU_MAX_BOUNDS]; /* in SI units */
   CornuSpanLog *spans;               /* may be NULL */
+  gboolean has_excess;
 
   /* Where the last span ended. */
   const CornuRun *run;
   guint cell;
-  CornuJet motion, channels[CORNU_MAX_CHANNELS];
+  CornuJet motion, channels[CORNU_MAX_CHANNELS]; /* those that have a bound */
   double time;
 } CornuPeakSearch;
 

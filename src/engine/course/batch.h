@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Several places of a stretch at once, which is quicker than one by one. */
+/* Many places of a stretch at once, in packs of four, which is far quicker than one by one. */
 #pragma once
 
 #include "engine/course/course.h"
 #include "engine/path/batch.h"
 
-typedef CornuJet CornuChannels[CORNU_MAX_CHANNELS];
+typedef CornuJetLanes CornuChannelLanes[CORNU_MAX_CHANNELS];
 
-/* As cornu_course_eval() at each u[i] − origin, but for rounding. `count` is from 1 to CORNU_BATCH. */
-void cornu_course_eval_batch(const CornuCourse *course, guint stretch, double origin, const double *u, guint count,
-                             CornuChannels *channels);
+/* As cornu_course_eval(), but for rounding, and only for the channels that have a bound. `n_packs` is from 1 to
+ * CORNU_MAX_PACKS. */
+void cornu_course_eval_packs(const CornuCourse *course, guint stretch, const CornuLanes *u, guint n_packs,
+                             CornuChannelLanes *channels);

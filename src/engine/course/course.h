@@ -50,6 +50,8 @@ typedef struct CornuCourse {
   guint n_channels;
   CornuBound bounds[CORNU_MAX_BOUNDS]; /* each that is finite somewhere */
   guint n_bounds;
+  guint bounded[CORNU_MAX_CHANNELS]; /* each channel that has one of them */
+  guint n_bounded;
   CornuBound quantities[CORNU_MAX_BOUNDS]; /* each that the vehicle has, limited or not */
   guint n_quantities;
   guint n_forced_stops; /* those that the user did not ask for */

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* From a place on a course to a pose, and from that to the channels. */
-#include "engine/course/batch.h"
 #include "engine/course/rig.h"
 #include "engine/course/track.h"
 #include "engine/math/lanes.h"
@@ -42,8 +41,7 @@ static inline void pose_at(const CornuRig *rig, const CornuStretch *stretch, con
   if (rig->machine.nose == CORNU_NOSE_ALONG_PATH)
     pose->stance[CORNU_STANCE_HEADING] = cornu_jet_integral(bend, point->direction + detail->nose_offset);
   if (rig->machine.wheelbase > 0)
-    pose->stance[CORNU_STANCE_STEERING] =
-        cornu_jet_atan2(cornu_jet_scale(pose->curvature, rig->machine.wheelbase), cornu_jet_constant(1));
+    pose->stance[CORNU_STANCE_STEERING] = cornu_machine_steering(&rig->machine, pose->curvature);
 }
 
 void cornu_rig_pose(const CornuRig *rig, const CornuStretch *stretch, const CornuDetail *detail, double u,
@@ -158,19 +156,9 @@ CORNU_WIDE void cornu_course_eval(const CornuCourse *course, guint stretch, doub
   find_channels(course, stretch, u, &point, channels, place);
 }
 
-CORNU_WIDE void cornu_course_eval_batch(const CornuCourse *course, guint stretch, double origin, const double *u,
-                                        guint count, CornuChannels *channels) {
-  const CornuStretch *in = &course->stretches[stretch];
-  CornuPathPoint points[CORNU_BATCH];
-  double inside[CORNU_BATCH], s[CORNU_BATCH] = {0};
-  for (guint i = 0; i < count; i++) {
-    inside[i] = clamp_to(in, u[i] - origin);
-    s[i] = in->piece_offset + inside[i];
-  }
-  if (in->kind == CORNU_STRETCH_DRIVE)
-    cornu_piece_eval_batch(&course->path->pieces[in->piece], s, count, points);
-  for (guint i = 0; i < count; i++)
-    find_channels(course, stretch, inside[i], &points[i], channels[i], NULL);
+void cornu_course_find_channels(const CornuCourse *course, guint stretch, double u, const CornuPathPoint *point,
+                                CornuJet *channels) {
+  find_channels(course, stretch, u, point, channels, NULL);
 }
 
 static guint count_track_cells(const CornuRig *rig, guint stretch) {

@@ -1,4 +1,5 @@
 engine_sources += files(
+  'batch.c',
   'branch.c',
   'course.c',
   'eval.c',

@@ -38,12 +38,16 @@ static gboolean has_reverse_piece(const CornuPath *path) {
 
 static void choose_bounds(const CornuLayout *layout) {
   CornuCourse *course = layout->course;
+  gboolean is_bounded[CORNU_MAX_CHANNELS] = {FALSE};
   for (guint i = 0; i < course->n_quantities; i++) {
     const CornuBound *bound = &course->quantities[i];
     if (isnan(find_value(layout, bound->limit, bound->component)) ||
         (bound->limit == CORNU_LIMIT_REVERSE_SPEED && !has_reverse_piece(course->path)))
       continue;
     course->bounds[course->n_bounds++] = *bound;
+    if (!is_bounded[bound->channel])
+      course->bounded[course->n_bounded++] = bound->channel;
+    is_bounded[bound->channel] = TRUE;
     course->rig->bounds_loads |= bound->channel >= CORNU_N_COMMON_CHANNELS && course->channels[bound->channel].is_load;
   }
 }

@@ -92,6 +92,10 @@ void cornu_rig_pose(const CornuRig *rig, const CornuStretch *stretch, const Corn
                     const CornuPathPoint *point, CornuPose *pose);
 void cornu_course_pose(const CornuCourse *course, guint stretch, double u, CornuPose *pose);
 
+/* cornu_course_eval() for a `u` inside the stretch, with `point` as for cornu_rig_pose(). */
+void cornu_course_find_channels(const CornuCourse *course, guint stretch, double u, const CornuPathPoint *point,
+                                CornuJet *channels);
+
 /* The distance travelled in space from a seed to `u`, which is at most at the next seed. */
 double cornu_course_travel_from(const CornuCourse *course, guint stretch, const CornuSeed *seed, double u);
 

@@ -6,8 +6,8 @@
 /* The shape is scaled to fit whatever the easing, so this bounds only the relative error of the sharpness. */
 #define EASING_TOLERANCE 1e-13
 #define MAX_STEPS 60
-/* Clothoids that take less of the turn than this would be lost in the rounding of distances along the path. */
-#define LEAST_EASING_SHARE 1e-9
+/* A part that is shorter than this share of the path up to it would be lost in the rounding of distances. */
+#define LEAST_SHARE 1e-8
 
 static double unit_chord(double angle, double easing) {
   CornuVec2 clothoid = cornu_clothoid_chord((CornuClothoid){easing, 0, 1 / easing}, -angle / 2);
@@ -47,7 +47,7 @@ static double find_easing(double angle, double chord, double sharpness) {
     root = next;
     excess = next_excess;
   }
-  return CLAMP(root * root, LEAST_EASING_SHARE * most_easing(angle), most_easing(angle));
+  return root * root;
 }
 
 void cornu_turn_add(CornuTurn turn, double sharpness, CornuBlendPart part, CornuPathBuilder *builder, CornuRay *pose) {
@@ -55,9 +55,9 @@ void cornu_turn_add(CornuTurn turn, double sharpness, CornuBlendPart part, Cornu
     cornu_path_builder_add_clothoid(builder, pose, (CornuClothoid){turn.chord});
     return;
   }
-  double angle = fabs(turn.angle), easing = find_easing(angle, turn.chord, sharpness);
-  if (angle - easing < LEAST_EASING_SHARE * angle)
-    easing = angle;
+  double angle = fabs(turn.angle), least = LEAST_SHARE * angle * (1 + builder->length / turn.chord);
+  double easing = MAX(find_easing(angle, turn.chord, sharpness), least);
+  easing = MIN(angle - easing < least ? angle : easing, most_easing(angle));
   double radius = turn.chord / unit_chord(angle, easing), curvature = copysign(1 / radius, turn.angle);
   CornuClothoid in = {easing * radius, 0, curvature / (easing * radius)}, out = {in.length, curvature, -in.sharpness};
   CornuClothoid arc = {(angle - easing) * radius / (part == CORNU_BLEND_WHOLE ? 1 : 2), curvature};

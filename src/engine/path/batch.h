@@ -1,10 +1,22 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Several places of a piece at once. Where no break lies between them, they take little longer than one. */
+/* Many places of a piece at once, in packs of four. A pack with no break inside takes little longer than one place. */
 #pragma once
 
+#include "engine/math/lanes.h"
 #include "engine/path/path.h"
 
-#define CORNU_BATCH 4
+#define CORNU_MAX_PACKS 4
 
-/* As cornu_piece_eval(), but for rounding. `count` is from 1 to CORNU_BATCH. */
-void cornu_piece_eval_batch(const CornuPiece *piece, const double *s, guint count, CornuPathPoint *points);
+/* A CornuPathPoint at each of four places. */
+typedef struct {
+  CornuLanes x, y, tangent_x, tangent_y, direction, curvature, curvature_d1, curvature_d2;
+} CornuPathLanes;
+
+/* As cornu_piece_eval(), but for rounding. `n_packs` is from 1 to CORNU_MAX_PACKS. */
+void cornu_piece_eval_packs(const CornuPiece *piece, const CornuLanes *s, guint n_packs, CornuPathLanes *points);
+
+static inline CornuPathPoint cornu_path_lanes_get(const CornuPathLanes *points, int lane) {
+  return (CornuPathPoint){
+      {points->x[lane], points->y[lane]}, {points->tangent_x[lane], points->tangent_y[lane]}, points->direction[lane],
+      points->curvature[lane], points->curvature_d1[lane], points->curvature_d2[lane]};
+}

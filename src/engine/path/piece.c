@@ -27,27 +27,56 @@ static void spiral_eval(const CornuPiece *piece, double s, CornuPathPoint *point
   };
 }
 
-static inline double clamp_to(const CornuPiece *piece, double s) {
-  return s > 0 ? MIN(s, piece->length) : 0;
-}
-
 void cornu_piece_eval(const CornuPiece *piece, double s, CornuPathPoint *point) {
-  s = clamp_to(piece, s);
+  s = s > 0 ? MIN(s, piece->length) : 0;
   if (piece->kind == CORNU_PIECE_POLYNOMIAL)
-    cornu_polynomial_eval(piece->shape, &s, 1, point);
+    cornu_polynomial_eval(piece->shape, s, point);
   else
     spiral_eval(piece, s, point);
 }
 
-void cornu_piece_eval_batch(const CornuPiece *piece, const double *s, guint count, CornuPathPoint *points) {
-  double inside[CORNU_BATCH] = {0};
-  for (guint i = 0; i < count; i++) {
-    inside[i] = clamp_to(piece, s[i]);
-    if (piece->kind != CORNU_PIECE_POLYNOMIAL)
-      spiral_eval(piece, inside[i], &points[i]);
+static inline void line_eval_pack(const CornuPiece *piece, const CornuLanes *s, CornuPathLanes *points) {
+  const CornuSpiral *line = piece->shape;
+  CornuLaneMask early = 2 * *s < piece->length;
+  CornuLanes beyond = *s - piece->length;
+  *points = (CornuPathLanes){
+      CORNU_LANES_PICK(early, line->from.x + *s * line->tangent.x, line->to.x + beyond * line->tangent.x),
+      CORNU_LANES_PICK(early, line->from.y + *s * line->tangent.y, line->to.y + beyond * line->tangent.y),
+      CORNU_LANES_OF(line->tangent.x),
+      CORNU_LANES_OF(line->tangent.y),
+      CORNU_LANES_OF(line->direction),
+  };
+}
+
+static void eval_lane_by_lane(const CornuPiece *piece, const CornuLanes *s, CornuPathLanes *points) {
+  for (int lane = 0; lane < CORNU_LANES; lane++) {
+    CornuPathPoint point;
+    cornu_piece_eval(piece, (*s)[lane], &point);
+    points->x[lane] = point.position.x;
+    points->y[lane] = point.position.y;
+    points->tangent_x[lane] = point.tangent.x;
+    points->tangent_y[lane] = point.tangent.y;
+    points->direction[lane] = point.direction;
+    points->curvature[lane] = point.curvature;
+    points->curvature_d1[lane] = point.curvature_d1;
+    points->curvature_d2[lane] = point.curvature_d2;
   }
-  if (piece->kind == CORNU_PIECE_POLYNOMIAL)
-    cornu_polynomial_eval(piece->shape, inside, count, points);
+}
+
+CORNU_WIDE void cornu_piece_eval_packs(const CornuPiece *piece, const CornuLanes *s, guint n_packs,
+                                       CornuPathLanes *points) {
+  g_assert(n_packs >= 1 && n_packs <= CORNU_MAX_PACKS);
+  CornuLanes inside[CORNU_MAX_PACKS];
+  for (guint p = 0; p < n_packs; p++)
+    inside[p] = CORNU_LANES_CLAMP(s[p], piece->length);
+  if (piece->kind == CORNU_PIECE_POLYNOMIAL && cornu_polynomial_eval_packs(piece->shape, inside, n_packs, points))
+    return;
+  for (guint p = 0; p < n_packs; p++) {
+    if (piece->kind == CORNU_PIECE_LINE)
+      line_eval_pack(piece, &inside[p], &points[p]);
+    else
+      eval_lane_by_lane(piece, &inside[p], &points[p]);
+  }
 }
 
 void cornu_piece_list_breaks(const CornuPiece *piece, GArray *breaks) {

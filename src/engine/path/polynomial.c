@@ -24,9 +24,6 @@
  * and works on four places at once. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
-/* Two numbers that the processor works on at once. */
-typedef double Pair __attribute__((vector_size(2 * sizeof(double)), aligned(sizeof(double))));
-
 /* `speed` and `rate` are the first two derivatives of s by u. */
 typedef struct {
   double u, s, speed, rate, direction;
@@ -49,11 +46,11 @@ typedef struct {
 struct CornuPolynomial {
   int degree, n_nodes;
   Node *nodes;
-  Pair terms[]; /* degree + 1 about u = 0, then as many about u = 1 */
+  CornuPair terms[]; /* degree + 1 about u = 0, then as many about u = 1 */
 };
 
 typedef struct {
-  const Pair *terms;
+  const CornuPair *terms;
   int degree;
   double origin;
 } Half;
@@ -63,15 +60,15 @@ typedef struct {
   Vectors c[CORNU_MAX_DEGREE + 1];
 } Series;
 
-static inline CornuVec2 vec2_of(Pair pair) {
+static inline CornuVec2 vec2_of(CornuPair pair) {
   return (CornuVec2){pair[0], pair[1]};
 }
 
-static inline Pair pair_of(CornuVec2 vector) {
-  return (Pair){vector.x, vector.y};
+static inline CornuPair pair_of(CornuVec2 vector) {
+  return (CornuPair){vector.x, vector.y};
 }
 
-SPECIALISED Half half_at(const Pair *terms, int degree, double u) {
+SPECIALISED Half half_at(const CornuPair *terms, int degree, double u) {
   return u < 0.5 ? (Half){terms, degree, 0} : (Half){terms + degree + 1, degree, 1};
 }
 
@@ -80,7 +77,7 @@ SPECIALISED void expand(Half half, const CornuLanes *u, Series *series) {
   CornuLanes t = *u - half.origin;
 #pragma GCC unroll 8
   for (int k = 0; k <= CORNU_MAX_DEGREE; k++) {
-    Pair term = k <= half.degree ? half.terms[k] : (Pair){0, 0};
+    CornuPair term = k <= half.degree ? half.terms[k] : (CornuPair){0, 0};
     c[k] = (Vectors){CORNU_LANES_OF(term[0]), CORNU_LANES_OF(term[1])};
   }
 #pragma GCC unroll 8
@@ -94,19 +91,16 @@ SPECIALISED void expand(Half half, const CornuLanes *u, Series *series) {
 }
 
 SPECIALISED void find_lengths(const Vectors *vectors, CornuLanes *lengths) {
-  CornuLanes squares = DOT(*vectors, *vectors), roots;
-  for (int lane = 0; lane < CORNU_LANES; lane++)
-    roots[lane] = sqrt(squares[lane]);
-  *lengths = roots;
+  *lengths = CORNU_LANES_SQRT(DOT(*vectors, *vectors));
 }
 
 SPECIALISED void find_speeds(Half half, const CornuLanes *u, CornuLanes *speeds) {
   CornuLanes t = *u - half.origin;
-  Pair top = (double)half.degree * half.terms[half.degree];
+  CornuPair top = (double)half.degree * half.terms[half.degree];
   Vectors velocity = {CORNU_LANES_OF(top[0]), CORNU_LANES_OF(top[1])};
 #pragma GCC unroll 8
   for (int k = half.degree - 1; k > 0; k--) {
-    Pair term = (double)k * half.terms[k];
+    CornuPair term = (double)k * half.terms[k];
     velocity = (Vectors){velocity.x * t + term[0], velocity.y * t + term[1]};
   }
   find_lengths(&velocity, speeds);
@@ -189,7 +183,7 @@ SPECIALISED gboolean has_no_zero_near(Half half, double u, double radius) {
 }
 
 /* Spans are made by halving, so none straddles the middle. Returns the number of nodes. */
-SPECIALISED int tabulate(const Pair *terms, int degree, Node nodes[MAX_NODES]) {
+SPECIALISED int tabulate(const CornuPair *terms, int degree, Node nodes[MAX_NODES]) {
   nodes[0] = node_at(half_at(terms, degree, 0), 0, NULL);
   int count = 1;
   for (double u = 0, width = 0.5; u < 1; count++) {
@@ -206,8 +200,8 @@ SPECIALISED int tabulate(const Pair *terms, int degree, Node nodes[MAX_NODES]) {
 }
 
 /* Taylor coefficients are binomial multiples of the differences of the control points. */
-SPECIALISED void expand_at_ends(const CornuBezier *curve, int degree, Pair *start, Pair *end) {
-  Pair differences[CORNU_MAX_DEGREE];
+SPECIALISED void expand_at_ends(const CornuBezier *curve, int degree, CornuPair *start, CornuPair *end) {
+  CornuPair differences[CORNU_MAX_DEGREE];
 #pragma GCC unroll 8
   for (int k = 0; k < degree; k++)
     differences[k] = pair_of(curve->legs[k]);
@@ -226,7 +220,7 @@ SPECIALISED void expand_at_ends(const CornuBezier *curve, int degree, Pair *star
 }
 
 SPECIALISED CornuPolynomial *new_of_degree(const CornuBezier *curve, int degree) {
-  Pair terms[2 * (CORNU_MAX_DEGREE + 1)];
+  CornuPair terms[2 * (CORNU_MAX_DEGREE + 1)];
   Node nodes[MAX_NODES];
   expand_at_ends(curve, degree, terms, terms + degree + 1);
   int n_terms = 2 * (degree + 1), n_nodes = tabulate(terms, degree, nodes);
@@ -282,38 +276,35 @@ SPECIALISED void find_steps(Half half, const Anchors *anchors, const CornuLanes 
   *steps = step - step * step * (second - step * (8.0 / 3 * second * second - third));
 }
 
-/* A cubic through the span's ends gives a first guess, and one step from there is nearly always enough. */
-SPECIALISED void find_parameters(Half half, const Node *span, const Anchors *anchors, const CornuLanes *s,
-                                 CornuLanes *parameters) {
-  CornuLaneMask between = *s != anchors->s;
-  *parameters = anchors->paces.u;
-  if (!cornu_lanes_any(&between))
-    return;
+/* From a cubic through the span's ends. */
+SPECIALISED void guess_parameters(const Node *span, const CornuLanes *s, CornuLanes *parameters) {
   double width = span[1].u - span[0].u, length = span[1].s - span[0].s;
-  CornuLanes t = (*s - span[0].s) * (1 / length), steps;
+  CornuLanes t = (*s - span[0].s) * (1 / length);
   CornuLanes bulge = (1 - t) * (length / span[0].speed - width) - t * (length / span[1].speed - width);
-  CornuLanes u = span[0].u + t * width + t * (1 - t) * bulge;
-  for (int i = 0; i < MAX_STEPS; i++) {
+  *parameters = span[0].u + t * width + t * (1 - t) * bulge;
+}
+
+/* One step from the guess is nearly always enough. */
+SPECIALISED void correct_parameters(Half half, const Node *span, const Anchors *anchors, const CornuLanes *s,
+                                    CornuLanes *parameters) {
+  CornuLaneMask between = *s != anchors->s;
+  CornuLanes u = *parameters, steps;
+  double width = span[1].u - span[0].u;
+  for (int i = 0; i < MAX_STEPS && cornu_lanes_any(&between); i++) {
     find_steps(half, anchors, &u, s, &steps);
     u += steps;
     CornuLaneMask far = CORNU_LANES_ABS(steps) > LAST_STEP * width;
     if (!cornu_lanes_any(&far))
       break;
-    u = CORNU_LANES_MAX(u, CORNU_LANES_OF(span[0].u));
-    u = CORNU_LANES_PICK(u < span[1].u, u, CORNU_LANES_OF(span[1].u));
+    u = CORNU_LANES_MIN(CORNU_LANES_MAX(u, CORNU_LANES_OF(span[0].u)), CORNU_LANES_OF(span[1].u));
   }
   *parameters = CORNU_LANES_PICK(between, u, anchors->paces.u);
 }
 
-SPECIALISED void eval_of_degree(const CornuPolynomial *self, int degree, const Node *span, const CornuLanes *s,
-                                guint count, CornuPathPoint *points) {
-  Half half = half_at(self->terms, degree, span->u);
-  Anchors anchors;
-  CornuLanes u, speed, turns;
+SPECIALISED void find_points(Half half, const Anchors *anchors, const CornuLanes *u, CornuPathLanes *points) {
+  CornuLanes speed, turns;
   Series series;
-  find_anchors(span, s, &anchors);
-  find_parameters(half, span, &anchors, s, &u);
-  expand(half, &u, &series);
+  expand(half, u, &series);
   const Vectors *c = series.c;
   find_lengths(&c[1], &speed);
 
@@ -324,36 +315,49 @@ SPECIALISED void eval_of_degree(const CornuPolynomial *self, int degree, const N
   CornuLanes t3 = 6 * k2 * k1 * DOT(tangent, c[3]), n3 = 6 * k2 * k1 * CROSS(tangent, c[3]);
   CornuLanes n4 = 24 * k2 * k2 * CROSS(tangent, c[4]);
   CornuLanes d1 = n3 - 3 * t2 * n2, d2 = n4 - 6 * t2 * n3 + n2 * (15 * t2 * t2 - 4 * t3 - 3 * n2 * n2);
-  find_turns(&anchors.tangent, &tangent, &turns);
-  CornuLanes direction = anchors.direction + turns;
-#pragma GCC unroll 4
-  for (guint i = 0; i < CORNU_LANES; i++)
-    if (i < count)
-      points[i] =
-          (CornuPathPoint){{c[0].x[i], c[0].y[i]}, {tangent.x[i], tangent.y[i]}, direction[i], n2[i], d1[i], d2[i]};
+  find_turns(&anchors->tangent, &tangent, &turns);
+  *points = (CornuPathLanes){c[0].x, c[0].y, tangent.x, tangent.y, anchors->direction + turns, n2, d1, d2};
 }
 
-CORNU_WIDE static void eval_in_span(const CornuPolynomial *self, const Node *span, const double *distances, guint count,
-                                    CornuPathPoint *points) {
-  CornuLanes s = {distances[0], distances[MIN(1, count - 1)], distances[MIN(2, count - 1)], distances[count - 1]};
-  if (self->degree == 3)
-    eval_of_degree(self, 3, span, &s, count, points);
-  else if (self->degree == 5)
-    eval_of_degree(self, 5, span, &s, count, points);
+/* Each stage waits mostly for its own results, so the processor can overlap it with the same stage of the next pack. */
+SPECIALISED void eval_of_degree(const CornuPolynomial *self, int degree, const Node *const *spans, const CornuLanes *s,
+                                guint n_packs, CornuPathLanes *points) {
+  Anchors anchors[CORNU_MAX_PACKS];
+  CornuLanes u[CORNU_MAX_PACKS];
+  for (guint p = 0; p < n_packs; p++) {
+    find_anchors(spans[p], &s[p], &anchors[p]);
+    guess_parameters(spans[p], &s[p], &u[p]);
+  }
+  for (guint p = 0; p < n_packs; p++)
+    correct_parameters(half_at(self->terms, degree, spans[p]->u), spans[p], &anchors[p], &s[p], &u[p]);
+  for (guint p = 0; p < n_packs; p++)
+    find_points(half_at(self->terms, degree, spans[p]->u), &anchors[p], &u[p], &points[p]);
+}
+
+CORNU_WIDE gboolean cornu_polynomial_eval_packs(const CornuPolynomial *polynomial, const CornuLanes *s, guint n_packs,
+                                                CornuPathLanes *points) {
+  const Node *spans[CORNU_MAX_PACKS];
+  CornuLaneMask outside = {0};
+  for (guint p = 0; p < n_packs; p++) {
+    const Node *span = spans[p] = find_span(polynomial, (s[p][0] + s[p][CORNU_LANES - 1]) / 2);
+    double overlap = SPAN_OVERLAP * (span[1].s - span[0].s);
+    outside |= (s[p] < span[0].s - overlap) | (s[p] > span[1].s + overlap);
+  }
+  if (cornu_lanes_any(&outside))
+    return FALSE;
+  if (polynomial->degree == 3)
+    eval_of_degree(polynomial, 3, spans, s, n_packs, points);
+  else if (polynomial->degree == 5)
+    eval_of_degree(polynomial, 5, spans, s, n_packs, points);
   else
-    eval_of_degree(self, 7, span, &s, count, points);
+    eval_of_degree(polynomial, 7, spans, s, n_packs, points);
+  return TRUE;
 }
 
-void cornu_polynomial_eval(const CornuPolynomial *polynomial, const double *s, guint count, CornuPathPoint *points) {
-  const Node *span = find_span(polynomial, (s[0] + s[count - 1]) / 2);
-  double overlap = SPAN_OVERLAP * (span[1].s - span[0].s);
-  gboolean together = TRUE;
-  for (guint i = 0; i < count; i++)
-    together &= s[i] >= span[0].s - overlap && s[i] <= span[1].s + overlap;
-  if (together)
-    eval_in_span(polynomial, span, s, count, points);
-  for (guint i = 0; !together && i < count; i++)
-    eval_in_span(polynomial, find_span(polynomial, s[i]), &s[i], 1, &points[i]);
+CORNU_WIDE void cornu_polynomial_eval(const CornuPolynomial *polynomial, double s, CornuPathPoint *point) {
+  CornuPathLanes points = {{0}};
+  cornu_polynomial_eval_packs(polynomial, (CornuLanes[]){CORNU_LANES_OF(s)}, 1, &points);
+  *point = cornu_path_lanes_get(&points, 0);
 }
 
 void cornu_polynomial_list_breaks(const CornuPolynomial *polynomial, GArray *breaks) {

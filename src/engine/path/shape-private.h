@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/math/bezier.h"
-#include "engine/path/path.h"
+#include "engine/path/batch.h"
 
 /* A line, an arc or a clothoid, as it is at its start. */
 typedef struct {
@@ -18,6 +18,9 @@ typedef struct CornuPolynomial CornuPolynomial;
 CornuPolynomial *cornu_polynomial_new(const CornuBezier *curve, double *length);
 
 /* These serve the functions of path.h and batch.h with like names. `s` is within the length. */
-void cornu_polynomial_eval(const CornuPolynomial *polynomial, const double *s, guint count, CornuPathPoint *points);
+void cornu_polynomial_eval(const CornuPolynomial *polynomial, double s, CornuPathPoint *point);
+/* FALSE, with nothing done, when a pack has a break inside. */
+gboolean cornu_polynomial_eval_packs(const CornuPolynomial *polynomial, const CornuLanes *s, guint n_packs,
+                                     CornuPathLanes *points);
 void cornu_polynomial_list_breaks(const CornuPolynomial *polynomial, GArray *breaks);
 guint cornu_polynomial_control_points(const CornuPolynomial *polynomial, CornuVec2 *points);

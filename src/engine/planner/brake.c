@@ -31,7 +31,8 @@ static gboolean brake_by_steps(const CornuRun *run, CornuJet state, double stop_
       return FALSE;
     g_array_set_size(steps, 0);
     g_array_set_size(pool, 0);
-    cornu_steps_append(steps, pool, run, cell, u, to, 1, FALSE);
+    cornu_steps_append(steps, cell, u, to, 1);
+    cornu_steps_constrain(steps, pool, run, FALSE);
     const CornuStep *step = &g_array_index(steps, CornuStep, 0);
     double exit = cornu_step_least_exit(step, pool, b);
     if (b > step->entry * (1 + 1e-3))

@@ -2,11 +2,10 @@
 #include "engine/timing/envelope.h"
 
 #include "engine/course/batch.h"
-#include "engine/math/lanes.h"
 #include "engine/parallel.h"
 
-#define SAMPLES (1 + CORNU_BATCH)
-#define CELLS_PER_BATCH 1024
+#define SAMPLES (1 + CORNU_LANES)
+#define PARTS_PER_BATCH 512
 
 /* A channel's value and derivatives over a cell, a lane for each. */
 typedef struct {
@@ -28,20 +27,60 @@ static inline void find_top(const CornuLanes f[SAMPLES], CornuLanes *top) {
   *top = CORNU_LANES_PICK((CORNU_LANES_ABS(slope) < -bend) & (vertex > peak), vertex, peak);
 }
 
-static inline void find_extremes(CornuJet channels[SAMPLES][CORNU_MAX_CHANNELS], guint channel, Extremes *extremes) {
-  CornuLanes f[SAMPLES], negated[SAMPLES], top, depth;
+static inline void widen_extremes(const CornuLanes f[SAMPLES], Extremes *extremes) {
+  CornuLanes negated[SAMPLES], top, depth;
 #pragma GCC unroll 5
-  for (int i = 0; i < SAMPLES; i++) {
-    f[i] = CORNU_LANES_OF_JET(channels[i][channel]);
+  for (int i = 0; i < SAMPLES; i++)
     negated[i] = -f[i];
-  }
   find_top(f, &top);
   find_top(negated, &depth);
   /* The third differences tell what a parabola misses. */
   CornuLanes early = CORNU_LANES_ABS(f[3] - f[0] - 3 * (f[2] - f[1])),
              late = CORNU_LANES_ABS(f[4] - f[1] - 3 * (f[3] - f[2]));
   CornuLanes margin = 0.1 * CORNU_LANES_MAX(early, late);
-  *extremes = (Extremes){-(depth + margin), top + margin};
+  extremes->lower = CORNU_LANES_MIN(extremes->lower, -(depth + margin));
+  extremes->upper = CORNU_LANES_MAX(extremes->upper, top + margin);
+}
+
+/* Those of each bounded channel, over the cells of one stretch from `first` up to `end`. Unless it `goes_on` from the
+ * cell before, whose last samples are then in `edges`, it takes a further pack of samples for the start. */
+static inline void sample_extremes(const CornuRun *run, guint first, guint end, gboolean goes_on, CornuLanes *edges,
+                                   Extremes *extremes) {
+  const CornuCourse *course = run->course;
+  for (guint i = 0; i < course->n_bounded; i++)
+    extremes[course->bounded[i]] = (Extremes){CORNU_LANES_OF(INFINITY), CORNU_LANES_OF(-INFINITY)};
+  for (guint next = first; next < end; goes_on = TRUE) {
+    const CornuCell *cell = &run->cells[next];
+    CornuLanes u[CORNU_MAX_PACKS];
+    CornuChannelLanes channels[CORNU_MAX_PACKS];
+    guint n_packs = 0;
+    if (!goes_on)
+      u[n_packs++] = CORNU_LANES_OF(cell->from - cell->origin);
+    for (; n_packs < CORNU_MAX_PACKS && next < end; next++, cell++)
+      u[n_packs++] = cell->from + (cell->to - cell->from) * (CornuLanes){0.25, 0.5, 0.75, 1} - cell->origin;
+    cornu_course_eval_packs(course, run->cells[first].stretch, u, n_packs, channels);
+    for (guint i = 0; i < course->n_bounded; i++) {
+      guint channel = course->bounded[i];
+      for (guint p = 0; p < n_packs; p++) {
+        CornuLanes f[SAMPLES];
+        cornu_jet_lanes_split(&channels[p][channel], f + 1);
+        if (goes_on || p > 0) {
+          f[0] = edges[channel];
+          widen_extremes(f, &extremes[channel]);
+        }
+        edges[channel] = f[SAMPLES - 1];
+      }
+    }
+  }
+}
+
+static inline void take_constants(const CornuRun *run, guint cell, Extremes *extremes) {
+  CornuJet channels[CORNU_MAX_CHANNELS];
+  cornu_run_eval(run, cell, run->cells[cell].from, channels);
+  for (guint i = 0; i < run->course->n_bounded; i++) {
+    guint channel = run->course->bounded[i];
+    extremes[channel].lower = extremes[channel].upper = CORNU_LANES_OF_JET(channels[channel]);
+  }
 }
 
 static inline CornuRange range_of(const Extremes *extremes, guint order) {
@@ -60,52 +99,43 @@ static CornuDemand acceleration_demand(CornuRange range, const Extremes *extreme
   };
 }
 
-/* Leaves the channels at the cell's end in the last row, where the next cell of the stretch finds its start. */
-CORNU_WIDE static void find_envelope(const CornuRun *run, guint cell, gboolean with_jerk, gboolean goes_on,
-                                     CornuJet channels[SAMPLES][CORNU_MAX_CHANNELS], CornuDemand *envelope) {
-  const CornuCourse *course = run->course;
-  const CornuCell *place = &run->cells[cell];
-  if (goes_on)
-    memcpy(channels[0], channels[SAMPLES - 1], course->n_channels * sizeof(CornuJet));
-  else
-    cornu_run_eval(run, cell, place->from, channels[0]);
-  if (!place->uniform) {
-    double u[CORNU_BATCH];
-    for (int i = 0; i < CORNU_BATCH; i++)
-      u[i] = place->from + (place->to - place->from) * (i + 1) / CORNU_BATCH;
-    cornu_course_eval_batch(course, place->stretch, place->origin, u, CORNU_BATCH, channels + 1);
-  }
+static inline CornuDemand find_demand(const CornuCourse *course, const CornuBound *bound, CornuRange range,
+                                      const Extremes *extremes) {
+  if (bound->order == 2)
+    return acceleration_demand(range, extremes, course->channels[bound->channel].is_load);
+  CornuLanes shares = CORNU_LANES_MAX(extremes->upper, -extremes->lower) / MIN(range.upper, -range.lower);
+  return bound->order == 1 ? (CornuDemand){.by_speed = shares[1]}
+                           : (CornuDemand){shares[1], shares[1], shares[3], 3 * shares[2]};
+}
 
-  Extremes extremes = {{0}};
-  for (guint b = 0, channel = G_MAXUINT; b < course->n_bounds; b++) {
+static gboolean is_constant(const CornuRun *run, guint first, guint end) {
+  return end == first + 1 && run->cells[first].uniform;
+}
+
+CORNU_WIDE static void find_envelope(const CornuRun *run, guint first, guint end, gboolean with_jerk, gboolean goes_on,
+                                     CornuLanes *edges, CornuDemand *envelope) {
+  const CornuCourse *course = run->course;
+  Extremes extremes[CORNU_MAX_CHANNELS];
+  if (is_constant(run, first, end))
+    take_constants(run, first, extremes);
+  else
+    sample_extremes(run, first, end, goes_on, edges, extremes);
+  for (guint b = 0; b < course->n_bounds; b++) {
     const CornuBound *bound = &course->bounds[b];
-    CornuRange range = cornu_run_range(run, cell, b);
-    double size = MIN(range.upper, -range.lower);
-    envelope[b] = (CornuDemand){0};
-    if (size == INFINITY || bound->order == 0 || (bound->order == 3 && !with_jerk))
-      continue;
-    if (place->uniform)
-      extremes.lower = extremes.upper = CORNU_LANES_OF_JET(channels[0][bound->channel]);
-    else if (bound->channel != channel)
-      find_extremes(channels, channel = bound->channel, &extremes);
-    if (bound->order == 2) {
-      envelope[b] = acceleration_demand(range, &extremes, course->channels[bound->channel].is_load);
-      continue;
-    }
-    CornuLanes shares = CORNU_LANES_MAX(extremes.upper, -extremes.lower) / size;
-    envelope[b] = bound->order == 1 ? (CornuDemand){.by_speed = shares[1]}
-                                    : (CornuDemand){shares[1], shares[1], shares[3], 3 * shares[2]};
+    CornuRange range = cornu_run_range(run, first, b);
+    gboolean applies = MIN(range.upper, -range.lower) < INFINITY && bound->order > 0 && (bound->order < 3 || with_jerk);
+    envelope[b] = applies ? find_demand(course, bound, range, &extremes[bound->channel]) : (CornuDemand){0};
   }
 }
 
 void cornu_envelope_of_cell(const CornuRun *run, guint cell, gboolean with_jerk, CornuDemand *envelope) {
-  CornuJet channels[SAMPLES][CORNU_MAX_CHANNELS];
-  find_envelope(run, cell, with_jerk, FALSE, channels, envelope);
+  CornuLanes edges[CORNU_MAX_CHANNELS];
+  find_envelope(run, cell, cell + 1, with_jerk, FALSE, edges, envelope);
 }
 
 typedef struct {
   const CornuRun *run;
-  guint first;
+  const guint *starts;
   gboolean with_jerk;
   CornuDemand *envelopes;
 } Batches;
@@ -113,18 +143,20 @@ typedef struct {
 static void find_batch(guint first, guint end, gpointer data) {
   const Batches *batches = data;
   const CornuRun *run = batches->run;
-  CornuJet channels[SAMPLES][CORNU_MAX_CHANNELS];
+  CornuLanes edges[CORNU_MAX_CHANNELS];
+  gboolean has_edges = FALSE;
   for (guint i = first; i < end; i++) {
-    const CornuCell *cell = &run->cells[batches->first + i];
-    gboolean goes_on = i > first && cell[-1].stretch == cell->stretch && !cell[-1].uniform;
-    find_envelope(run, batches->first + i, batches->with_jerk, goes_on, channels,
+    guint from = batches->starts ? batches->starts[i] : i, to = batches->starts ? batches->starts[i + 1] : i + 1;
+    gboolean goes_on = has_edges && run->cells[from - 1].stretch == run->cells[from].stretch;
+    find_envelope(run, from, to, batches->with_jerk, goes_on, edges,
                   &batches->envelopes[(gsize)i * run->course->n_bounds]);
+    has_edges = !is_constant(run, from, to);
   }
 }
 
-CornuDemand *cornu_envelopes_new(const CornuRun *run, guint first, guint count, gboolean with_jerk) {
-  Batches batches = {run, first, with_jerk, g_new(CornuDemand, (gsize)count * run->course->n_bounds)};
-  cornu_parallel_for(count, CELLS_PER_BATCH, find_batch, &batches);
+CornuDemand *cornu_envelopes_new(const CornuRun *run, const guint *starts, guint count, gboolean with_jerk) {
+  Batches batches = {run, starts, with_jerk, g_new(CornuDemand, (gsize)count * run->course->n_bounds)};
+  cornu_parallel_for(count, PARTS_PER_BATCH, find_batch, &batches);
   return batches.envelopes;
 }
 

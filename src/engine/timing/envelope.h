@@ -18,8 +18,9 @@ typedef struct {
 /* An envelope is an array of them, one for each of the course's bounds. */
 void cornu_envelope_of_cell(const CornuRun *run, guint cell, gboolean with_jerk, CornuDemand *envelope);
 
-/* Those of `count` cells from `first` on, one after the other; free them with g_free(). */
-CornuDemand *cornu_envelopes_new(const CornuRun *run, guint first, guint count, gboolean with_jerk);
+/* Those of `count` parts, one after the other; free them with g_free(). Part i has the cells from starts[i] up to
+ * starts[i + 1], which lie in one stretch. Without `starts` it is cell i. */
+CornuDemand *cornu_envelopes_new(const CornuRun *run, const guint *starts, guint count, gboolean with_jerk);
 
 void cornu_envelope_merge(const CornuRun *run, CornuDemand *envelope, const CornuDemand *other);
 

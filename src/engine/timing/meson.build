@@ -6,6 +6,7 @@ engine_sources += files(
   'run.c',
   'scan.c',
   'smooth-ramp.c',
+  'step-rows.c',
   'step.c',
   'task-time.c',
   'time-optimal.c',

@@ -3,7 +3,6 @@
 #include "engine/timing/run.h"
 
 #include "engine/course/batch.h"
-#include "engine/math/lanes.h"
 #include "engine/parallel.h"
 
 /* How far a coefficient may bow from its chord, as a share of its size. */
@@ -18,16 +17,20 @@
 #define MAX_CELLS_PER_BREAK 512
 #define STRETCHES_PER_BATCH 512
 
+/* Four places, and for each watched channel its jet at each of them. */
 typedef struct {
-  double u;
-  const CornuJet *channels;
+  CornuLanes u;
+  CornuLanes jets[CORNU_MAX_CHANNELS][CORNU_LANES];
+} SamplePack;
+
+typedef struct {
+  const SamplePack *pack;
+  int lane;
 } Sample;
 
-/* Samples are taken two at a time, which costs little more than one. */
-typedef struct {
-  Sample first, second;
-  CornuChannels channels[2];
-} SamplePair;
+static inline double place_of(Sample sample) {
+  return sample.pack->u[sample.lane];
+}
 
 /* A channel that is bounded. The lanes are its value and derivatives. */
 typedef struct {
@@ -64,10 +67,17 @@ static void list_watches(Survey *survey) {
   }
 }
 
-static void take_samples(const Survey *survey, double first, double second, SamplePair *pair) {
-  cornu_course_eval_batch(survey->course, survey->stretch, 0, (double[]){first, second}, 2, pair->channels);
-  pair->first = (Sample){first, pair->channels[0]};
-  pair->second = (Sample){second, pair->channels[1]};
+/* Fills in packs that have their places. */
+CORNU_WIDE static void take_samples(const Survey *survey, SamplePack *packs, guint n_packs) {
+  g_assert(n_packs >= 1 && n_packs <= CORNU_MAX_PACKS);
+  CornuLanes u[CORNU_MAX_PACKS];
+  CornuChannelLanes channels[CORNU_MAX_PACKS];
+  for (guint p = 0; p < n_packs; p++)
+    u[p] = packs[p].u;
+  cornu_course_eval_packs(survey->course, survey->stretch, u, n_packs, channels);
+  for (guint p = 0; p < n_packs; p++)
+    for (guint w = 0; w < survey->n_watches; w++)
+      cornu_jet_lanes_split(&channels[p][survey->watches[w].channel], packs[p].jets[w]);
 }
 
 static void reset_floors(Survey *survey, double length) {
@@ -79,15 +89,12 @@ static void reset_floors(Survey *survey, double length) {
     survey->watches[w].floor = floor;
 }
 
-CORNU_WIDE static gboolean is_resolved(Survey *survey, const Sample *a, const Sample *m, const Sample *b,
-                                       gboolean *uniform) {
+CORNU_WIDE static gboolean is_resolved(Survey *survey, Sample a, Sample m, Sample b, gboolean *uniform) {
   CornuLaneMask varies = {0}, rough = {0};
-  double h = b->u - a->u;
+  double h = place_of(b) - place_of(a);
   for (guint w = 0; w < survey->n_watches; w++) {
     Watch *watch = &survey->watches[w];
-    CornuLanes fa = CORNU_LANES_OF_JET(a->channels[watch->channel]),
-               fm = CORNU_LANES_OF_JET(m->channels[watch->channel]),
-               fb = CORNU_LANES_OF_JET(b->channels[watch->channel]);
+    CornuLanes fa = a.pack->jets[w][a.lane], fm = m.pack->jets[w][m.lane], fb = b.pack->jets[w][b.lane];
     CornuLanes at_ends = CORNU_LANES_MAX(CORNU_LANES_ABS(fa), CORNU_LANES_ABS(fb));
     CornuLanes size = CORNU_LANES_MAX(at_ends, CORNU_LANES_ABS(fm));
     varies |= watch->used & (CORNU_LANES_ABS(fa - fm) + CORNU_LANES_ABS(fb - fm) > 8 * DBL_EPSILON * size);
@@ -97,7 +104,7 @@ CORNU_WIDE static gboolean is_resolved(Survey *survey, const Sample *a, const Sa
 
     CornuLanes change = fb - fa, change_before = {0, change[0], change[1], change[2]};
     CornuLanes size_before = {0, at_ends[0], at_ends[1], at_ends[2]};
-    CornuLanes miss = CORNU_LANES_ABS(change_before - h * (fa + 4 * fm + fb) / 6);
+    CornuLanes miss = CORNU_LANES_ABS(change_before - h / 6 * (fa + 4 * fm + fb));
     CornuLaneMask missed = watch->integrable & (miss > MAX_INTEGRAL_MISS * h * size + NOISE * size_before);
     /* A channel that has a rate but no value, such as the speed of a module, leaves the value at 0. */
     missed &= size_before != (CornuLanes){NAN, 0, NAN, NAN};
@@ -108,40 +115,69 @@ CORNU_WIDE static gboolean is_resolved(Survey *survey, const Sample *a, const Sa
   return !cornu_lanes_any(&rough);
 }
 
-static void add_cells(Survey *survey, const Sample *a, const Sample *middle, const Sample *b, guint depth) {
-  gboolean uniform, resolved = is_resolved(survey, a, middle, b, &uniform);
-  gboolean can_split = depth < MAX_DEPTH && survey->cells->len < survey->cell_budget &&
-                       b->u - a->u > 1e4 * DBL_EPSILON * (survey->origin + b->u);
-  if (!resolved && can_split) {
-    SamplePair quarters;
-    take_samples(survey, (a->u + middle->u) / 2, (middle->u + b->u) / 2, &quarters);
-    add_cells(survey, a, &quarters.first, middle, depth + 1);
-    add_cells(survey, middle, &quarters.second, b, depth + 1);
-    return;
-  }
-  CornuCell cell = {survey->origin + a->u, survey->origin + b->u, survey->origin, survey->stretch, uniform};
+static void append_cell(Survey *survey, double from, double to, gboolean uniform) {
+  CornuCell cell = {survey->origin + from, survey->origin + to, survey->origin, survey->stretch, uniform};
   if (cell.to > cell.from || survey->cells->len == 0)
     g_array_append_val(survey->cells, cell);
 }
 
-static void survey_stretch(Survey *survey, GArray *breaks) {
-  double length = survey->course->stretches[survey->stretch].length;
-  g_array_set_size(breaks, 0);
-  cornu_course_list_breaks(survey->course, survey->stretch, breaks);
-  g_array_append_val(breaks, length);
-  reset_floors(survey, length);
+/* FALSE when it has to be halved instead. */
+static gboolean try_cell(Survey *survey, Sample a, Sample middle, Sample b, guint depth) {
+  gboolean uniform, resolved = is_resolved(survey, a, middle, b, &uniform);
+  gboolean can_split = depth < MAX_DEPTH && survey->cells->len < survey->cell_budget &&
+                       place_of(b) - place_of(a) > 1e4 * DBL_EPSILON * (survey->origin + place_of(b));
+  if (!resolved && can_split)
+    return FALSE;
+  append_cell(survey, place_of(a), place_of(b), uniform);
+  return TRUE;
+}
 
-  CornuChannels start;
-  SamplePair pairs[2];
-  cornu_course_eval(survey->course, survey->stretch, 0, start, NULL);
-  Sample from = {0, start};
-  for (guint i = 0; i < breaks->len; i++) {
-    double to = g_array_index(breaks, double, i);
-    SamplePair *pair = &pairs[i % 2];
-    take_samples(survey, (from.u + to) / 2, to, pair);
-    survey->cell_budget = survey->cells->len + MAX_CELLS_PER_BREAK;
-    add_cells(survey, &from, &pair->first, &pair->second, 0);
-    from = pair->second;
+/* Adds the cells of both halves of the span that five evenly spaced samples cover. */
+static void add_halves(Survey *survey, const Sample at[5], guint depth) {
+  SamplePack between;
+  gboolean sampled = FALSE;
+  for (int i = 0; i < 4; i += 2) {
+    if (try_cell(survey, at[i], at[i + 1], at[i + 2], depth))
+      continue;
+    if (!sampled) {
+      for (int lane = 0; lane < CORNU_LANES; lane++)
+        between.u[lane] = (place_of(at[lane]) + place_of(at[lane + 1])) / 2;
+      take_samples(survey, &between, 1);
+      sampled = TRUE;
+    }
+    add_halves(survey, (Sample[]){at[i], {&between, i}, at[i + 1], {&between, i + 1}, at[i + 2]}, depth + 1);
+  }
+}
+
+/* `breaks` begins with 0 twice, so that the first pack is the start. */
+static void survey_stretch(Survey *survey, GArray *breaks) {
+  const CornuStretch *stretch = &survey->course->stretches[survey->stretch];
+  if (stretch->uniform) {
+    append_cell(survey, 0, stretch->length, TRUE);
+    return;
+  }
+  g_array_set_size(breaks, 2);
+  cornu_course_list_breaks(survey->course, survey->stretch, breaks);
+  g_array_append_val(breaks, stretch->length);
+  reset_floors(survey, stretch->length);
+
+  SamplePack sets[2][CORNU_MAX_PACKS];
+  Sample from = {NULL};
+  for (guint first = 0; first + 1 < breaks->len; first += CORNU_MAX_PACKS) {
+    SamplePack *packs = sets[first / CORNU_MAX_PACKS % 2];
+    guint n_packs = MIN(CORNU_MAX_PACKS, breaks->len - 1 - first);
+    for (guint p = 0; p < n_packs; p++) {
+      const double *ends = &g_array_index(breaks, double, first + p), middle = (ends[0] + ends[1]) / 2;
+      packs[p].u = (CornuLanes){(ends[0] + middle) / 2, middle, (middle + ends[1]) / 2, ends[1]};
+    }
+    take_samples(survey, packs, n_packs);
+    for (guint p = 0; p < n_packs; p++) {
+      const Sample at[] = {from, {&packs[p], 0}, {&packs[p], 1}, {&packs[p], 2}, {&packs[p], 3}};
+      survey->cell_budget = survey->cells->len + MAX_CELLS_PER_BREAK;
+      if (from.pack != NULL && !try_cell(survey, at[0], at[2], at[4], 0))
+        add_halves(survey, at, 1);
+      from = at[4];
+    }
   }
 }
 
@@ -166,7 +202,7 @@ typedef struct {
 static void survey_batch(guint first, guint end, gpointer data) {
   Batches *batches = data;
   Survey survey = {.course = batches->course, .cells = g_array_new(FALSE, FALSE, sizeof(CornuCell))};
-  g_autoptr(GArray) breaks = g_array_new(FALSE, FALSE, sizeof(double));
+  g_autoptr(GArray) breaks = g_array_new(FALSE, TRUE, sizeof(double));
   list_watches(&survey);
   for (guint i = first; i < end; i++) {
     survey.stretch = batches->first + i;

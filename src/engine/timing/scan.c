@@ -9,8 +9,8 @@
 /* Cells share a section while their highest speeds are within this ratio. */
 #define LOOK_AHEAD_SPREAD 1.5
 #define CONSTANT_FEED_SPREAD 3.0
-/* Only so many cells have their envelopes in memory. */
-#define CELLS_AT_ONCE 16384
+/* Only so many parts have their envelopes in memory. */
+#define PARTS_AT_ONCE 8192
 #define SECTIONS_PER_BATCH 2048
 /* Speeds are searched to this relative precision. */
 #define SPEED_PRECISION 1e-4
@@ -69,47 +69,61 @@ static Section *section_at(const Scan *scan, guint index) {
   return &g_array_index(scan->sections, Section, index);
 }
 
+/* The first cell of each part that gets an envelope, and then the number of cells. */
+static GArray *list_parts(const CornuRun *run, gboolean whole_blends) {
+  GArray *starts = g_array_new(FALSE, FALSE, sizeof(guint));
+  for (guint i = 0; i < run->n_cells; i++)
+    if (!whole_blends || i == 0 || run->cells[i].stretch != run->cells[i - 1].stretch ||
+        !run->course->path->pieces[cornu_run_stretch(run, i)->piece].blend)
+      g_array_append_val(starts, i);
+  return g_array_append_val(starts, run->n_cells);
+}
+
+/* Whether a bend holds it below the full speed. */
+static gboolean is_slow(const CornuRun *run, const CornuDemand *envelope, double cap) {
+  double pace = 0; /* one over the full speed */
+  for (guint b = 0; b < run->course->n_bounds; b++)
+    if (run->course->bounds[b].order == 1)
+      pace = MAX(pace, envelope[b].by_speed);
+  return cap * pace < 1 - CORNU_SPEED_ROUNDING;
+}
+
 /* Look-ahead has a section for each line and each blend. Constant feed has one for each slow region and each
  * region in which the full speed is allowed. Both split where the speed allowed changes much. */
 static void list_sections(Scan *scan, gboolean by_stretch) {
   const CornuRun *run = scan->run;
   double spread = by_stretch ? LOOK_AHEAD_SPREAD : CONSTANT_FEED_SPREAD, highest = 0;
   gboolean was_slow = FALSE;
+  g_autoptr(GArray) starts = list_parts(run, by_stretch);
   g_autofree CornuDemand *envelopes = NULL;
   CornuDemand merged[CORNU_MAX_BOUNDS];
-  for (guint i = 0; i < run->n_cells; i++) {
-    const CornuStretch *stretch = cornu_run_stretch(run, i);
-    if (i % CELLS_AT_ONCE == 0) {
+  for (guint i = 0; i + 1 < starts->len; i++) {
+    const guint *cells = &g_array_index(starts, guint, i);
+    if (i % PARTS_AT_ONCE == 0) {
       g_free(envelopes);
-      envelopes = cornu_envelopes_new(run, i, MIN(CELLS_AT_ONCE, run->n_cells - i), TRUE);
+      envelopes = cornu_envelopes_new(run, cells, MIN(PARTS_AT_ONCE, starts->len - 1 - i), TRUE);
     }
-    const CornuDemand *envelope = &envelopes[(gsize)(i % CELLS_AT_ONCE) * run->course->n_bounds];
-    double cap = cornu_envelope_speed(run, envelope), pace = 0; /* one over the full speed */
-    for (guint b = 0; !by_stretch && b < run->course->n_bounds; b++)
-      if (run->course->bounds[b].order == 1)
-        pace = MAX(pace, envelope[b].by_speed);
-    gboolean slow = cap * pace < 1 - CORNU_SPEED_ROUNDING, joins = FALSE;
+    const CornuDemand *envelope = &envelopes[(gsize)(i % PARTS_AT_ONCE) * run->course->n_bounds];
+    const CornuStretch *stretch = cornu_run_stretch(run, cells[0]);
+    Section part = {run->cells[cells[0]].from, run->cells[cells[1] - 1].to, cornu_envelope_speed(run, envelope),
+                    stretch->waypoint};
+    gboolean slow = !by_stretch && is_slow(run, envelope, part.cap), joins = FALSE;
     Section *last = i > 0 ? section_at(scan, scan->sections->len - 1) : NULL;
-    if (last != NULL) {
-      gboolean alike = MAX(highest, cap) <= spread * MIN(last->cap, cap);
-      if (by_stretch)
-        joins = run->cells[i].stretch == run->cells[i - 1].stretch &&
-                (alike || run->course->path->pieces[stretch->piece].blend);
-      else
-        joins = alike && slow == was_slow && stretch->ranges == cornu_run_stretch(run, i - 1)->ranges;
+    if (last != NULL && MAX(highest, part.cap) <= spread * MIN(last->cap, part.cap)) {
+      const CornuStretch *before = cornu_run_stretch(run, cells[0] - 1);
+      joins = by_stretch ? stretch == before : slow == was_slow && stretch->ranges == before->ranges;
     }
     if (joins) {
       cornu_envelope_merge(run, merged, envelope);
-      last->to = run->cells[i].to;
-      last->cap = MIN(last->cap, cap);
+      last->to = part.to;
+      last->cap = MIN(last->cap, part.cap);
     } else {
-      Section section = {run->cells[i].from, run->cells[i].to, cap, stretch->waypoint};
-      g_array_append_val(scan->sections, section);
+      g_array_append_val(scan->sections, part);
       if (i > 0)
         cornu_ramp_table_append(&scan->table, merged);
       memcpy(merged, envelope, run->course->n_bounds * sizeof *merged);
     }
-    highest = joins ? MAX(highest, cap) : cap;
+    highest = joins ? MAX(highest, part.cap) : part.cap;
     was_slow = slow;
   }
   cornu_ramp_table_append(&scan->table, merged);

@@ -21,14 +21,15 @@ static guint count_packs(const CornuCourse *course, guint order) {
 
 CornuRampTable cornu_ramp_table_new(const CornuCourse *course) {
   guint n_first = count_packs(course, 2);
-  return (CornuRampTable){course, n_first, n_first + count_packs(course, 3), g_array_new(FALSE, TRUE, sizeof(Pack))};
+  return (CornuRampTable){course, n_first, n_first + count_packs(course, 3), g_array_new(FALSE, FALSE, sizeof(CornuRampRow)), g_array_new(FALSE, TRUE, sizeof(Pack))};
 }
 
 void cornu_ramp_table_clear(CornuRampTable *table) {
+  g_clear_pointer(&table->rows, g_array_unref);
   g_clear_pointer(&table->packs, g_array_unref);
 }
 
-void cornu_ramp_table_append(CornuRampTable *table, const CornuDemand *envelope) {
+static void append_packs(CornuRampTable *table, const CornuDemand *envelope) {
   guint first = table->packs->len, next[] = {[2] = 0, [3] = table->n_acceleration_packs * CORNU_LANES};
   g_array_set_size(table->packs, first + table->n_packs);
   for (guint b = 0; b < table->course->n_bounds; b++) {
@@ -44,6 +45,24 @@ void cornu_ramp_table_append(CornuRampTable *table, const CornuDemand *envelope)
     else
       pack->cross[lane] = envelope[b].cross;
   }
+}
+
+void cornu_ramp_table_append(CornuRampTable *table, const CornuDemand *envelope) {
+  CornuRampRow row = {TRUE, table->packs->len};
+  for (guint b = 0; b < table->course->n_bounds; b++) {
+    const CornuDemand *demand = &envelope[b];
+    guint order = table->course->bounds[b].order;
+    row.is_line &= order < 2 || (demand->by_speed == 0 && demand->cross == 0);
+    if (order == 2) {
+      row.speeding = MAX(row.speeding, demand->speeding);
+      row.braking = MAX(row.braking, demand->braking);
+    } else if (order == 3) {
+      row.jerk = MAX(row.jerk, demand->speeding);
+    }
+  }
+  g_array_append_val(table->rows, row);
+  if (!row.is_line)
+    append_packs(table, envelope);
 }
 
 /* The greatest of `worst` and each demand over its room. */
@@ -80,11 +99,9 @@ static inline double acceleration_demand(const CornuRampTable *table, const Pack
   return worst;
 }
 
-CORNU_WIDE double cornu_ramp_table_duration(const CornuRampTable *table, guint row, CornuRampPeaks peaks, double from,
-                                            double to) {
-  if (table->n_packs == 0)
-    return 0;
-  const Pack *packs = &g_array_index(table->packs, Pack, (gsize)row * table->n_packs);
+CORNU_WIDE double cornu_ramp_table_bend_duration(const CornuRampTable *table, guint first_pack, CornuRampPeaks peaks,
+                                                 double from, double to) {
+  const Pack *packs = &g_array_index(table->packs, Pack, first_pack);
   double change = fabs(to - from), top = MAX(from, to), peak = peaks.acceleration * change;
   double duration = peak * acceleration_demand(table, packs, top, to < from);
   /* A ramp that jerk makes long accelerates less, which in a bend leaves it more jerk. */

@@ -8,8 +8,6 @@
 
 #include "engine/timing/run.h"
 
-#define CORNU_STEP_SAMPLES 4
-
 /* The b of one end is at most offset + slope · the b of the other. */
 typedef struct {
   double offset, slope;
@@ -22,18 +20,12 @@ typedef struct {
   guint16 n_exit_lines, n_entry_lines;
 } CornuStep;
 
-/* The channels at four evenly spaced places of a step, its ends included. */
-typedef struct {
-  const CornuJet *at[CORNU_STEP_SAMPLES];
-} CornuStepSamples;
+/* Appends `count` equal steps (CornuStep) between `from` and `to`, which lie in one cell. So far they have only their
+ * place and cell. */
+void cornu_steps_append(GArray *steps, guint cell, double from, double to, guint count);
 
-/* Fills in a step that has its place and cell, appending its lines (CornuStepLine) to `pool`. */
-void cornu_step_constrain(CornuStep *step, const CornuRun *run, const CornuStepSamples *samples, gboolean cap_by_jerk,
-                          GArray *pool);
-
-/* Appends `count` equal steps (CornuStep) between `from` and `to`, which lie in one cell. */
-void cornu_steps_append(GArray *steps, GArray *pool, const CornuRun *run, guint cell, double from, double to,
-                        guint count, gboolean cap_by_jerk);
+/* Fills in those steps that have only their place and cell, appending their lines (CornuStepLine) to `pool`. */
+void cornu_steps_constrain(GArray *steps, GArray *pool, const CornuRun *run, gboolean cap_by_jerk);
 
 /* The greatest b at each of the steps' ends (one more than there are steps) from which the run's end can still be
  * reached: the backward pass. */

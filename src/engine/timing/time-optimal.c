@@ -43,6 +43,7 @@ static guint possible_parts(const CornuRun *run, double from, double to, double 
 static gboolean solve(Grid *grid) {
   const CornuRun *run = grid->run;
   double start = run->start_speed * run->start_speed, end = run->end_speed * run->end_speed;
+  cornu_steps_constrain(grid->steps, grid->pool, run, grid->cap_by_jerk);
   grid->b = g_renew(double, grid->b, grid->steps->len + 1);
   cornu_steps_brake(grid->steps, grid->pool, end, grid->b);
   cornu_steps_accelerate(grid->steps, grid->pool, start, grid->b);
@@ -122,9 +123,8 @@ static Refinement refine(Grid *grid, double goal) {
     /* A step that loses much of its own time distorts its neighbours' estimates too. */
     rough |= wanted > MAX_SPLIT;
     if (wanted > 1)
-      cornu_steps_append(finer, grid->pool, run, step->cell, step->from, step->to,
-                         possible_parts(run, step->from, step->to, wanted > MAX_SPLIT ? MAX_SPLIT / 4.0 : wanted),
-                         grid->cap_by_jerk);
+      cornu_steps_append(finer, step->cell, step->from, step->to,
+                         possible_parts(run, step->from, step->to, wanted > MAX_SPLIT ? MAX_SPLIT / 4.0 : wanted));
     else
       g_array_append_vals(finer, step, 1);
   }
@@ -153,8 +153,8 @@ static gboolean time_on_grid(const CornuRun *run, gboolean cap_by_jerk, double g
                        g_array_new(FALSE, FALSE, sizeof(CornuStepLine))};
   for (guint i = 0; i < run->n_cells; i++) {
     const CornuCell *cell = &run->cells[i];
-    cornu_steps_append(grid.steps, grid.pool, run, i, cell->from, cell->to,
-                       cell->uniform ? 1 : possible_parts(run, cell->from, cell->to, 2), cap_by_jerk);
+    cornu_steps_append(grid.steps, i, cell->from, cell->to,
+                       cell->uniform ? 1 : possible_parts(run, cell->from, cell->to, 2));
   }
   gboolean feasible = solve(&grid);
   for (int pass = 0; pass < MAX_PASSES; pass++) {

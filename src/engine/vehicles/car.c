@@ -23,6 +23,12 @@ static void eval(const CornuMachine *machine, const CornuPose *pose, gboolean lo
   channels[CORNU_CHANNEL_STEERED_WHEEL] = cornu_jet_integral(cornu_jet_scale(secant, pose->advance.d1), 0);
 }
 
+static void eval_pack(const CornuMachine *machine, const CornuPoseLanes *pose, CornuJetLanes *channels) {
+  for (int lane = 0; lane < CORNU_LANES; lane++)
+    cornu_jet_lanes_set(&channels[CORNU_CHANNEL_STEERING], lane,
+                        cornu_machine_steering(machine, cornu_jet_lanes_get(&pose->curvature, lane)));
+}
+
 const CornuVehicleType cornu_car_type = {
     .id = "car",
     .title = N_("Car or forklift"),
@@ -31,5 +37,5 @@ const CornuVehicleType cornu_car_type = {
     .required = (const char *const[]){"wheelbase", NULL},
     .limits = CORNU_COMMON_LIMITS | CORNU_LIMIT_BITS(STEERING_ANGLE, STEERING_RATE),
     .heading = CORNU_HEADING_FOLLOWS_PATH,
-    .kinematics = &(const CornuKinematics){.describe = describe, .eval = eval},
+    .kinematics = &(const CornuKinematics){.describe = describe, .eval = eval, .eval_pack = eval_pack},
 };

@@ -21,6 +21,13 @@ static void eval(const CornuMachine *machine, const CornuPose *pose, gboolean lo
   channels[CORNU_CHANNEL_RIGHT_WHEEL] = cornu_jet_step(pose->advance, pose->stance[CORNU_STANCE_HEADING], half_track);
 }
 
+CORNU_WIDE static void eval_pack(const CornuMachine *machine, const CornuPoseLanes *pose, CornuJetLanes *channels) {
+  double half_track = machine->vehicle->track_width / 2;
+  const CornuJetLanes *heading = &channels[CORNU_CHANNEL_HEADING];
+  cornu_jet_lanes_step(&pose->advance, heading, -half_track, &channels[CORNU_CHANNEL_LEFT_WHEEL]);
+  cornu_jet_lanes_step(&pose->advance, heading, half_track, &channels[CORNU_CHANNEL_RIGHT_WHEEL]);
+}
+
 const CornuVehicleType cornu_differential_type = {
     .id = "differential",
     .title = N_("Differential drive"),
@@ -30,5 +37,5 @@ const CornuVehicleType cornu_differential_type = {
     .limits = CORNU_COMMON_LIMITS | CORNU_LIMIT_BITS(WHEEL_SPEED, WHEEL_JERK),
     .heading = CORNU_HEADING_FOLLOWS_PATH,
     .takes_corners = TRUE,
-    .kinematics = &(const CornuKinematics){.describe = describe, .eval = eval},
+    .kinematics = &(const CornuKinematics){.describe = describe, .eval = eval, .eval_pack = eval_pack},
 };

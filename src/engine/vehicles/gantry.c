@@ -20,6 +20,11 @@ static void eval(const CornuMachine *machine, const CornuPose *pose, gboolean lo
   channels[CORNU_CHANNEL_Y_AXIS] = pose->y;
 }
 
+CORNU_WIDE static void eval_pack(const CornuMachine *machine, const CornuPoseLanes *pose, CornuJetLanes *channels) {
+  channels[CORNU_CHANNEL_X_AXIS] = pose->x;
+  channels[CORNU_CHANNEL_Y_AXIS] = pose->y;
+}
+
 const CornuVehicleType cornu_gantry_type = {
     .id = "gantry",
     .title = N_("Gantry"),
@@ -29,5 +34,5 @@ const CornuVehicleType cornu_gantry_type = {
     .limits = CORNU_COMMON_LIMITS | CORNU_LIMIT_BITS(AXIS_SPEED, AXIS_JERK),
     .heading = CORNU_HEADING_FIXED,
     .takes_corners = TRUE,
-    .kinematics = &(const CornuKinematics){.describe = describe, .eval = eval},
+    .kinematics = &(const CornuKinematics){.describe = describe, .eval = eval, .eval_pack = eval_pack},
 };

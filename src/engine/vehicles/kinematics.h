@@ -2,6 +2,7 @@
 /* What each vehicle type gives the course: its channels, and how they follow from a pose. */
 #pragma once
 
+#include "engine/math/lanes.h"
 #include "engine/model/route.h"
 #include "engine/vehicles/chain.h"
 #include "engine/vehicles/channel.h"
@@ -28,6 +29,11 @@ typedef struct {
   CornuJet stance[CORNU_N_STANCES];
   CornuJet joints[CORNU_MAX_JOINTS]; /* what `solve` found */
 } CornuPose;
+
+/* Those of four places that are driven through. */
+typedef struct {
+  CornuJetLanes x, y, advance, curvature;
+} CornuPoseLanes;
 
 /* The parts of a pose that a channel is made from, and so jumps with. */
 typedef enum {
@@ -87,6 +93,10 @@ struct CornuKinematics {
 
   /* A sentence or two on why `solve` failed, and what to try. */
   char *(*explain)(const CornuMachine *machine, CornuSolution failure);
+
+  /* As `eval` at four places, for the channels that can have a bound; the common ones are already filled in. Only for
+   * a type whose pose follows from the path alone. */
+  void (*eval_pack)(const CornuMachine *machine, const CornuPoseLanes *pose, CornuJetLanes *channels);
 };
 
 /* It borrows the vehicle, which must have no fault. */
@@ -106,6 +116,11 @@ void cornu_machine_add_column(CornuMachine *machine, const char *name, guint num
 void cornu_joints_describe(CornuMachine *machine);
 char *cornu_joints_dup_fault(const CornuVehicle *vehicle, const CornuLimits *limits);
 void cornu_joints_eval(const CornuMachine *machine, const CornuPose *pose, gboolean loads, CornuJet *channels);
+
+/* The steering angle that drives a curvature. */
+static inline CornuJet cornu_machine_steering(const CornuMachine *machine, CornuJet curvature) {
+  return cornu_jet_atan2(cornu_jet_scale(curvature, machine->wheelbase), cornu_jet_constant(1));
+}
 
 /* The angle that points like `angle` and is nearest to `near`. */
 static inline double cornu_angle_near(double angle, double near) {

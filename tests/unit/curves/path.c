@@ -60,18 +60,21 @@ static void test_batch(void) {
   CornuBezier curve = bezier_through((CornuVec2[]){{0, 0}, {1, 0}, {2, 3}, {0, 2}, {3, 1}, {4, 4}}, 5);
   g_autoptr(CornuPath) path = path_of(&curve);
   for (guint i = 0; i < 2000; i++) {
-    guint count = 1 + i % CORNU_BATCH;
-    double s[CORNU_BATCH], near = g_rand_double(rand), spread = pow(10, -g_rand_double_range(rand, 0, 4));
-    for (guint k = 0; k < count; k++)
-      s[k] = path->length * (near + g_rand_double_range(rand, -spread, spread));
-    CornuPathPoint together[CORNU_BATCH], alone;
-    cornu_piece_eval_batch(path->pieces, s, count, together);
-    for (guint k = 0; k < count; k++) {
-      cornu_piece_eval(path->pieces, s[k], &alone);
-      g_assert_cmpfloat(cornu_vec2_distance(together[k].position, alone.position), <, 1e-12 * path->length);
-      g_assert_cmpfloat_with_epsilon(together[k].direction, alone.direction, 1e-11);
-      g_assert_cmpfloat_with_epsilon(together[k].curvature_d2, alone.curvature_d2,
-                                     1e-9 * (1 + fabs(alone.curvature_d2)));
+    guint n_packs = 1 + i % CORNU_MAX_PACKS;
+    CornuLanes s[CORNU_MAX_PACKS];
+    for (guint p = 0; p < n_packs; p++) {
+      double near = g_rand_double(rand), spread = pow(10, -g_rand_double_range(rand, 0, 4));
+      for (int lane = 0; lane < CORNU_LANES; lane++)
+        s[p][lane] = path->length * (near + g_rand_double_range(rand, -spread, spread));
+    }
+    CornuPathLanes packs[CORNU_MAX_PACKS];
+    cornu_piece_eval_packs(path->pieces, s, n_packs, packs);
+    for (guint k = 0; k < n_packs * CORNU_LANES; k++) {
+      CornuPathPoint together = cornu_path_lanes_get(&packs[k / CORNU_LANES], (int)k % CORNU_LANES), alone;
+      cornu_piece_eval(path->pieces, s[k / CORNU_LANES][k % CORNU_LANES], &alone);
+      g_assert_cmpfloat(cornu_vec2_distance(together.position, alone.position), <, 1e-12 * path->length);
+      g_assert_cmpfloat_with_epsilon(together.direction, alone.direction, 1e-11);
+      g_assert_cmpfloat_with_epsilon(together.curvature_d2, alone.curvature_d2, 1e-9 * (1 + fabs(alone.curvature_d2)));
     }
   }
 }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Channels are what they claim to be: each derivative is that of the one before, and nothing jumps unannounced. */
+#include "engine/course/batch.h"
 #include "support/random-project.h"
 #include "support/support.h"
 
@@ -80,22 +81,85 @@ static void check_promise(const CornuProject *project, const CornuCourse *course
     test_fail(project, NULL, "derivative %u jumps before stretch %u", order, stretch);
 }
 
+/* A random project's course, which may be NULL. */
+typedef struct {
+  CornuProject *project;
+  CornuPath *path;
+  CornuCourse *course;
+} Layout;
+
+static Layout lay_out(guint32 seed) {
+  Layout layout = {test_random_project(seed)};
+  g_autoptr(GPtrArray) problems = cornu_problems_new();
+  CornuCurve *curve = &cornu_project_route(layout.project, 0)->route.curve;
+  curve->sharpness = cornu_number_or(curve->sharpness, 1); /* finding the fastest would time many paths */
+  CornuRequest request = test_request(layout.project);
+  layout.path = cornu_curve_build_path(&request, problems);
+  layout.course = layout.path ? cornu_course_new(&request, layout.path, problems) : NULL;
+  return layout;
+}
+
+static void layout_clear(Layout *layout) {
+  g_clear_pointer(&layout->course, cornu_course_free);
+  g_clear_pointer(&layout->path, cornu_path_free);
+  cornu_project_unref(layout->project);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Layout, layout_clear)
+
 static void test_jumps(void) {
   guint n_joints = 0;
   for (guint32 seed = 1; seed <= N_SEEDS; seed++) {
-    g_autoptr(CornuProject) project = test_random_project(seed);
-    g_autoptr(GPtrArray) problems = cornu_problems_new();
-    CornuCurve *curve = &cornu_project_route(project, 0)->route.curve;
-    curve->sharpness = cornu_number_or(curve->sharpness, 1); /* finding the fastest would time many paths */
-    CornuRequest request = test_request(project);
-    g_autoptr(CornuPath) path = cornu_curve_build_path(&request, problems);
-    g_autoptr(CornuCourse) course = path ? cornu_course_new(&request, path, problems) : NULL;
-    for (guint stretch = 1; course && stretch < course->n_stretches; stretch++, n_joints++) {
-      check_joint(project, course, stretch);
-      check_promise(project, course, stretch);
+    g_auto(Layout) layout = lay_out(seed);
+    for (guint stretch = 1; layout.course && stretch < layout.course->n_stretches; stretch++, n_joints++) {
+      check_joint(layout.project, layout.course, stretch);
+      check_promise(layout.project, layout.course, stretch);
     }
   }
   g_assert_cmpuint(n_joints, >, N_SEEDS);
+}
+
+static void compare_jets(const Layout *layout, guint stretch, guint channel, guint first_order, CornuJet jet,
+                         CornuJet expected) {
+  double length = layout->course->stretches[stretch].length;
+  for (guint k = first_order; k <= 3; k++) {
+    double a = derivative(jet, k), b = derivative(expected, k);
+    if (!(fabs(a - b) <= 1e-8 * (fabs(b) + pow(fmin(length, 1), -(double)k))))
+      test_fail(layout->project, NULL, "stretch %u, channel %u: derivative %u is %.17g, not %.17g", stretch, channel, k,
+                a, b);
+  }
+}
+
+static void check_packs(const Layout *layout, guint stretch) {
+  const CornuCourse *course = layout->course;
+  const CornuStretch *in = &course->stretches[stretch];
+  /* Close together, and then across the whole stretch and beyond. */
+  const CornuLanes u[] = {in->length * (CornuLanes){0.3, 0.301, 0.302, 0.302}, in->length * (CornuLanes){-1, 0.2, 0.9, 2}};
+  CornuJet start[CORNU_MAX_CHANNELS], single[CORNU_MAX_CHANNELS];
+  cornu_course_eval(course, stretch, 0, start, NULL);
+  for (guint p = 0; p < G_N_ELEMENTS(u); p++) {
+    CornuChannelLanes pack;
+    cornu_course_eval_packs(course, stretch, &u[p], 1, &pack);
+    for (int lane = 0; lane < CORNU_LANES; lane++) {
+      cornu_course_eval(course, stretch, u[p][lane], single, NULL);
+      for (guint b = 0; b < course->n_bounds; b++) {
+        guint channel = course->bounds[b].channel;
+        compare_jets(layout, stretch, channel, 0, cornu_jet_lanes_get(&pack[channel], lane), single[channel]);
+        if (in->uniform)
+          compare_jets(layout, stretch, channel, 1, single[channel], start[channel]);
+      }
+    }
+  }
+}
+
+/* The audit reads packs, and an export single places. */
+static void test_packs(void) {
+  guint n_stretches = 0;
+  for (guint32 seed = 1; seed <= N_SEEDS; seed++) {
+    g_auto(Layout) layout = lay_out(seed);
+    for (guint stretch = 0; layout.course && stretch < layout.course->n_stretches; stretch++, n_stretches++)
+      check_packs(&layout, stretch);
+  }
+  g_assert_cmpuint(n_stretches, >, N_SEEDS);
 }
 
 int main(int argc, char **argv) {
@@ -105,5 +169,6 @@ int main(int argc, char **argv) {
     g_test_add_data_func(path, preset, test_derivatives);
   }
   g_test_add_func("/channels/jumps", test_jumps);
+  g_test_add_func("/channels/packs", test_packs);
   return g_test_run();
 }
