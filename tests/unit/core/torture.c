@@ -17,13 +17,17 @@ static void test_random_projects(void) {
   g_assert_cmpuint(good, >, 3 * N_SEEDS / 4);
 }
 
+/* Each is good, but for those called broken, whose path is too tight for any timing. */
 static void test_past_faults(void) {
   g_autoptr(GDir) folder = g_dir_open(g_test_get_filename(G_TEST_DIST, "cases", "torture", NULL), 0, NULL);
   guint count = 0;
   for (const char *file; (file = g_dir_read_name(folder)) != NULL; count++) {
     g_autofree char *name = g_strdup_printf("torture/%.*s", (int)(strlen(file) - strlen(".cornu")), file);
     g_autoptr(CornuProject) project = test_case(name);
-    g_autoptr(CornuPlan) plan = test_good_plan(project);
+    g_autoptr(CornuPlan) plan = test_plan(project);
+    g_autofree char *fault = test_dup_plan_fault(plan, 4 * SAMPLES);
+    if (fault != NULL || plan->trajectory == NULL || plan->ok == g_str_has_prefix(file, "broken-"))
+      test_fail(project, plan, "%s: %s", file, fault != NULL ? fault : "the verdict is wrong");
   }
   g_assert_cmpuint(count, >, 0);
 }
