@@ -8,6 +8,9 @@
 #define POINTS 4
 #define MAX_ROWS (POINTS * CORNU_MAX_BOUNDS)
 #define WORD_BITS 60
+/* What the cubic misses is taken to be this share of its third difference, and at most the second of the room. */
+#define CUBIC_MISS 0.2
+#define GREATEST_MISS 0.01
 
 /* The coefficients of b₀ and b₁. */
 typedef struct {
@@ -21,9 +24,11 @@ typedef struct {
 
 typedef struct {
   Lines on_exit[MAX_ROWS], on_entry[MAX_ROWS];
-  Weights shared[MAX_ROWS]; /* rows in which both ends compete for a room of 1 */
-  guint n_lines, n_shared;
-  Weights alone; /* the greatest of the rows that have only one end, with a room of 1 */
+  guint n_lines;
+  /* In the other rows both ends compete for a room of 1. */
+  Weights at_ends[MAX_ROWS / 2], inner[MAX_ROWS / 2];
+  guint n_at_ends, n_inner;
+  Weights alone; /* the greatest of those that have only one end */
 } Rows;
 
 /* Turns four evenly spaced values into the control points of the cubic through them; equal ones stay exact. */
@@ -49,7 +54,7 @@ static inline void add_cap(Rows *rows, const CornuLanes f[POINTS]) {
   weigh_ends(f, weights);
   rows->alone = (Weights){CORNU_LANES_MAX(f[0], rows->alone.entry), CORNU_LANES_MAX(f[3], rows->alone.exit)};
   for (int i = 1; i <= 2; i++)
-    rows->shared[rows->n_shared++] =
+    rows->inner[rows->n_inner++] =
         (Weights){CORNU_LANES_MAX(weights[i].entry, zero), CORNU_LANES_MAX(weights[i].exit, zero)};
 }
 
@@ -65,19 +70,28 @@ static inline void add_lines(Rows *rows, const Weights *weights, const Room *roo
   CornuLaneMask opposed = 0 > weights->entry * weights->exit, rising = weights->exit > 0;
   CornuLanes per_entry = 1 / (CornuLanes)((CornuLaneMask)entry & opposed);
   CornuLanes per_exit = 1 / (CornuLanes)((CornuLaneMask)exit & opposed);
-  rows->on_exit[rows->n_lines] = (Lines){CORNU_LANES_PICK(rising, room->above, room->below) * per_exit, entry * per_exit};
+  rows->on_exit[rows->n_lines] =
+      (Lines){CORNU_LANES_PICK(rising, room->above, room->below) * per_exit, entry * per_exit};
   rows->on_entry[rows->n_lines++] =
       (Lines){CORNU_LANES_PICK(rising, room->below, room->above) * per_entry, exit * per_entry};
 }
 
 /* Takes the lanes that add_lines() leaves. */
-static inline void add_shared(Rows *rows, const Weights *weights, const Room *room) {
+static inline void add_shared(Rows *rows, const Weights *weights, const Room *room, gboolean at_end) {
   CornuLaneMask opposed = 0 > weights->entry * weights->exit, rising = weights->entry + weights->exit > 0;
-  CornuLanes zero = {0}, scale = CORNU_LANES_PICK(opposed, zero, 1 / CORNU_LANES_PICK(rising, room->above, room->below));
+  CornuLanes zero = {0},
+             scale = CORNU_LANES_PICK(opposed, zero, 1 / CORNU_LANES_PICK(rising, room->above, room->below));
   CornuLanes entry = CORNU_LANES_ABS(weights->entry) * scale, exit = CORNU_LANES_ABS(weights->exit) * scale;
-  rows->shared[rows->n_shared++] = (Weights){entry, exit};
+  *(at_end ? &rows->at_ends[rows->n_at_ends++] : &rows->inner[rows->n_inner++]) = (Weights){entry, exit};
   rows->alone.entry = CORNU_LANES_MAX(CORNU_LANES_PICK(exit == 0, entry, zero), rows->alone.entry);
   rows->alone.exit = CORNU_LANES_MAX(CORNU_LANES_PICK(entry == 0, exit, zero), rows->alone.exit);
+}
+
+/* The share of the room that the inner control points may use. It is 1 for equal samples, and nears 1 fast as steps
+ * get shorter. Without it, a long run would mostly have a slight excess somewhere, and be slowed and audited again. */
+static inline void find_trust(const CornuLanes f[POINTS], CornuLanes *trust) {
+  CornuLanes third = CORNU_LANES_ABS(f[3] - f[0] - 3 * (f[2] - f[1]));
+  *trust = 1 - CORNU_LANES_CLAMP(CUBIC_MISS * third / (CORNU_LANES_ABS(f[0]) + CORNU_LANES_ABS(f[3])), GREATEST_MISS);
 }
 
 /* Keeps rest + by_b·b + by_slope·(b₁ − b₀) within the range. `rest` may be NULL; it and `by_slope` hold control
@@ -97,6 +111,10 @@ static inline void add_range(Rows *rows, const Room *range, const CornuLanes *re
                             : (Room){CORNU_LANES_MAX(range->above - rest[i], DBL_EPSILON * range->above),
                                      CORNU_LANES_MAX(range->below + rest[i], DBL_EPSILON * range->below)};
   }
+  CornuLanes trust;
+  find_trust(by_b, &trust);
+  for (int i = 1; i <= 2; i++)
+    rooms[i] = (Room){rooms[i].above * trust, rooms[i].below * trust};
   CornuLaneMask has_lines = least < 0, has_others = greatest >= 0;
   if (cornu_lanes_any(&has_lines)) {
 #pragma GCC unroll 4
@@ -104,7 +122,7 @@ static inline void add_range(Rows *rows, const Room *range, const CornuLanes *re
       add_lines(rows, &weights[i], &rooms[i]);
   }
   for (int i = 0; cornu_lanes_any(&has_others) && i < POINTS; i++)
-    add_shared(rows, &weights[i], &rooms[i]);
+    add_shared(rows, &weights[i], &rooms[i], i == 0 || i == POINTS - 1);
 }
 
 #define TAKE_SAMPLES(pack, channel, member, samples)                                                                   \
@@ -149,7 +167,7 @@ static void collect_rows(Rows *rows, const CornuStepPack *pack, const CornuRun *
   for (int lane = 0; lane < CORNU_LANES; lane++)
     ranges[lane] = cornu_run_stretch(run, pack->steps[lane]->cell)->ranges;
   CornuLanes per_slope = 0.5 / (EACH_STEP(pack, to) - EACH_STEP(pack, from));
-  rows->n_lines = rows->n_shared = 0;
+  rows->n_lines = rows->n_at_ends = rows->n_inner = 0;
   rows->alone = (Weights){CORNU_LANES_OF(1 / NO_CAP), CORNU_LANES_OF(1 / NO_CAP)};
   for (guint b = 0; b < course->n_bounds; b++) {
     const CornuBound *bound = &course->bounds[b];
@@ -186,11 +204,27 @@ static inline void find_lowest(const Lines *lines, guint count, const CornuLanes
   *lowest = (Lines){offset, slope};
 }
 
-/* The greatest pair of caps that the rows with one end and the lines allow. Going round from the exit to the entry and
+/* The first caps. Beside a place where a channel stands still, each end may have the b that they could both have, and
+ * more if the other leaves room. */
+static void share_at_ends(const Rows *rows, Weights *caps) {
+  CornuLanes entry = 1 / rows->alone.entry, exit = 1 / rows->alone.exit;
+  for (const Weights *row = rows->at_ends; row < rows->at_ends + rows->n_at_ends; row++) {
+    CornuLaneMask over = row->entry * entry + row->exit * exit > 1;
+    if (!cornu_lanes_any(&over))
+      continue;
+    CornuLanes level = 1 / (row->entry + row->exit);
+    CornuLanes entry_left = (1 - row->exit * exit) / row->entry, exit_left = (1 - row->entry * entry) / row->exit;
+    entry = CORNU_LANES_PICK(over, CORNU_LANES_MIN(CORNU_LANES_MAX(entry_left, level), entry), entry);
+    exit = CORNU_LANES_PICK(over, CORNU_LANES_MIN(CORNU_LANES_MAX(exit_left, level), exit), exit);
+  }
+  *caps = (Weights){entry, exit};
+}
+
+/* Lowers both caps to the greatest pair that the lines allow. Going round from the exit to the entry and
  * back is concave and piecewise linear, so Newton's method from above ends on the fixed point. `back` and `forth` get
  * the lowest lines there, on the entry and on the exit. */
 static void settle_caps(const Rows *rows, Weights *caps, Lines *back, Lines *forth) {
-  CornuLanes entry = 1 / rows->alone.entry, exit = 1 / rows->alone.exit;
+  CornuLanes entry = caps->entry, exit = caps->exit;
   for (guint i = 0;; i++) {
     find_lowest(rows->on_entry, rows->n_lines, &entry, &exit, back);
     *caps = (Weights){LINES_AT(*back, exit), exit};
@@ -204,10 +238,10 @@ static void settle_caps(const Rows *rows, Weights *caps, Lines *back, Lines *for
 }
 
 /* Scaling the pair keeps it within the lines, since they leave room at rest. */
-static void divide_shared_rows(const Rows *rows, Weights *caps) {
+static void fit_inner_rows(const Rows *rows, Weights *caps) {
   CornuLanes usage = CORNU_LANES_OF(1);
-  for (guint i = 0; i < rows->n_shared; i++)
-    usage = CORNU_LANES_MAX(rows->shared[i].entry * caps->entry + rows->shared[i].exit * caps->exit, usage);
+  for (guint i = 0; i < rows->n_inner; i++)
+    usage = CORNU_LANES_MAX(rows->inner[i].entry * caps->entry + rows->inner[i].exit * caps->exit, usage);
   *caps = (Weights){caps->entry / usage, caps->exit / usage};
 }
 
@@ -262,10 +296,11 @@ CORNU_WIDE void cornu_step_pack_constrain(const CornuStepPack *pack, const Cornu
   Weights caps;
   Choice on_exit, on_entry;
   collect_rows(&rows, pack, run, cap_by_jerk);
+  share_at_ends(&rows, &caps);
   settle_caps(&rows, &caps, &on_entry.last, &on_exit.last);
   choose_lines(rows.on_exit, rows.n_lines, &caps.exit, &on_exit);
   choose_lines(rows.on_entry, rows.n_lines, &caps.entry, &on_entry);
-  divide_shared_rows(&rows, &caps);
+  fit_inner_rows(&rows, &caps);
 
   CornuStepLine kept[CORNU_LANES * 2 * (MAX_ROWS + 2)];
   guint n_kept = 0;
