@@ -14,3 +14,17 @@ def test_same_bytes_on_any_number_of_threads(cli, write_project, timing):
     outputs = [cli("plan", path, "--timing", timing, env={"CORNU_THREADS": n}).stdout for n in "125"]
     assert outputs[0].count("\n") > 1000
     assert outputs[0] == outputs[1] == outputs[2]
+
+
+@pytest.mark.parametrize(
+    ("curve", "timing", "count"), [("clothoid", "auto", 30), ("corner-g3", "smooth-optimal", 1300)]
+)
+def test_searches_on_any_number_of_threads(cli, write_project, curve, timing, count):
+    """The fastest sharpness is scanned for in parallel, and a long run is solved in parallel parts."""
+    waypoints = [{"x": i, "y": math.sin(i * i)} for i in range(count)]
+    route = {"waypoints": waypoints, "curve": {"method": curve}, "timing": {"method": timing}}
+    limits = {"speed": 2, "acceleration": 2, "axis_acceleration": [2, 2]}
+    path = write_project({"vehicle": {"type": "gantry"}, "limits": limits, "routes": [route]})
+    outputs = [cli("plan", path, "--period", "0.2", env={"CORNU_THREADS": n}).stdout for n in "13"]
+    assert outputs[0].count("\n") > 100
+    assert outputs[0] == outputs[1]

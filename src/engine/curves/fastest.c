@@ -3,6 +3,7 @@
  * scan over the logarithm of the sharpness comes first, and Brent's method then refines its best dips. */
 #include "engine/curves/methods.h"
 #include "engine/curves/turn.h"
+#include "engine/parallel.h"
 #include "engine/plan.h"
 
 #include <gsl/gsl_min.h>
@@ -12,6 +13,8 @@
 /* The minimiser takes no infinities, so this stands for the time of a path that cannot be driven. */
 #define NEVER 1e100
 #define MAX_SCAN 32
+/* With more pieces than this, the kinks of single turns average out and the time has one broad dip. */
+#define MANY_PIECES 300
 
 typedef struct {
   double scan_step; /* in the logarithm, as is the tolerance */
@@ -20,6 +23,7 @@ typedef struct {
 } Effort;
 
 static const Effort exact_effort = {0.5, MAX_SCAN, 2, 14, 0.01};
+static const Effort long_effort = {0.5, 12, 1, 5, 0.01};
 static const Effort draft_effort = {1.5, 8, 1, 3, 0.1};
 
 typedef struct {
@@ -28,26 +32,45 @@ typedef struct {
   double best, best_time;
 } Search;
 
-static double time_at(double log_sharpness, void *data) {
-  Search *search = data;
+static double measure_time(const Search *search, double log_sharpness) {
   if (g_cancellable_is_cancelled(search->request->cancellable))
     return NEVER;
-  search->curve.sharpness = exp(log_sharpness);
-  g_autoptr(CornuPath) path = cornu_curve_trace(search->request, &search->curve, NULL);
-  double time = path ? fmin(cornu_plan_travel_time(search->request, path), NEVER) : NEVER;
+  CornuCurve curve = search->curve;
+  curve.sharpness = exp(log_sharpness);
+  g_autoptr(CornuPath) path = cornu_curve_trace(search->request, &curve, NULL);
+  return path ? fmin(cornu_plan_travel_time(search->request, path), NEVER) : NEVER;
+}
+
+static void note_time(Search *search, double log_sharpness, double time) {
   if (time < search->best_time) {
-    search->best = search->curve.sharpness;
+    search->best = exp(log_sharpness);
     search->best_time = time;
   }
+}
+
+static double time_at(double log_sharpness, void *search) {
+  double time = measure_time(search, log_sharpness);
+  note_time(search, log_sharpness, time);
   return time;
 }
 
+typedef struct {
+  const Search *search;
+  double lowest, step; /* logarithms */
+  double *times;
+} Scan;
+
+static void scan_batch(guint first, guint end, gpointer data) {
+  const Scan *scan = data;
+  for (guint i = first; i < end; i++)
+    scan->times[i] = measure_time(scan->search, scan->lowest + i * scan->step);
+}
+
 /* From the least sharpness of the gentlest turn to that of the tightest. FALSE when the sharpness changes nothing. */
-static gboolean find_range(const Search *search, double *lowest, double *highest) {
-  g_autoptr(CornuPath) path = cornu_curve_trace(search->request, &search->curve, NULL);
+static gboolean find_range(const CornuPath *path, double *lowest, double *highest) {
   *lowest = INFINITY;
   *highest = 0;
-  for (guint i = 0; path && i < path->n_pieces; i++) {
+  for (guint i = 0; i < path->n_pieces; i++) {
     const CornuPiece *piece = &path->pieces[i];
     CornuPathPoint start;
     cornu_piece_eval(piece, 0, &start);
@@ -85,22 +108,26 @@ static guint find_dip(const double *times, const gboolean *done, guint count) {
 }
 
 void cornu_tune_sharpness(const CornuRequest *request, CornuCurve *curve) {
-  const Effort *effort = request->draft ? &draft_effort : &exact_effort;
-  Search search = {request, *curve, .best_time = NEVER};
+  g_autoptr(CornuPath) gentlest = isnan(curve->sharpness) ? cornu_curve_trace(request, curve, NULL) : NULL;
   double lowest, highest;
-  if (!isnan(curve->sharpness) || !find_range(&search, &lowest, &highest))
+  if (gentlest == NULL || !find_range(gentlest, &lowest, &highest))
     return;
+  const Effort *effort = request->draft                     ? &draft_effort
+                         : gentlest->n_pieces > MANY_PIECES ? &long_effort
+                                                            : &exact_effort;
+  Search search = {request, *curve, .best_time = NEVER};
   /* If none can be driven, the plainest arcs come nearest to keeping a limit on steering. */
   search.best = ARC_LIKE * highest;
   double width = log(ARC_LIKE * highest / lowest);
-  guint count = MIN(2 + (guint)(width / effort->scan_step), effort->max_scan);
+  guint count = (guint)MIN(2 + width / effort->scan_step, effort->max_scan);
   double step = width / (count - 1), first = log(lowest) - step;
 
   /* Below the lowest sharpness the path stays the same. */
   double times[MAX_SCAN + 1] = {0};
   gboolean done[MAX_SCAN + 1] = {FALSE};
+  cornu_parallel_for(count, 1, scan_batch, &(Scan){&search, first + step, step, times + 1});
   for (guint i = 1; i <= count; i++)
-    times[i] = time_at(first + i * step, &search);
+    note_time(&search, first + i * step, times[i]);
   times[0] = times[1];
   for (guint k = 0, dip; k < effort->n_dips && (dip = find_dip(times, done, count + 1)) > 0; k++) {
     refine(&search, effort, first + dip * step, step, &times[dip - 1]);

@@ -48,6 +48,17 @@ static void test_random_poses(void) {
   }
 }
 
+/* It has so many pieces that the search is a shorter one. */
+static void test_long_route(void) {
+  g_autoptr(GRand) rand = g_rand_new_with_seed(6);
+  g_autoptr(CornuProject) project = project_to((CornuVec2){2, 1}, NAN);
+  for (int i = 2; i < 130; i++) {
+    CornuWaypoint waypoint = cornu_waypoint_at(2 * i, g_rand_double_range(rand, -1, 1));
+    g_array_append_val(cornu_project_route(project, 0)->route.waypoints, waypoint);
+  }
+  check_against_sweep(project);
+}
+
 /* The table in docs/curves.md: 3 m to a corner, and 1 m or 2 m on. Run with --verbose to see it. */
 static void test_gain(void) {
   for (int degrees = 45; degrees <= 135; degrees += 45) {
@@ -65,6 +76,7 @@ static void test_gain(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/fastest/random-poses", test_random_poses);
+  g_test_add_func("/fastest/long-route", test_long_route);
   g_test_add_func("/fastest/gain", test_gain);
   return g_test_run();
 }

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The jerk-optimal and smooth-optimal timings. A very long run is solved in parts, which bounds the memory. */
+/* The jerk-optimal and smooth-optimal timings. A very long run is solved in parts, which bounds the memory and
+ * uses every core. */
+#include "engine/parallel.h"
 #include "engine/timing/jerk/guess.h"
 #include "engine/timing/jerk/search.h"
 #include "engine/timing/methods.h"
@@ -67,7 +69,8 @@ static Seam find_seam(const CornuRules *whole, double smoothness, guint first) {
   return (Seam){from + dip.u, SEAM_SPEED * fmin(dip.speed, cornu_guess_speed(guess, dip.u))};
 }
 
-static gboolean append_part(const CornuRules *whole, double smoothness, Seam from, Seam to, GArray *profile) {
+/* NULL when it finds no motion. */
+static GArray *time_part(const CornuRules *whole, double smoothness, Seam from, Seam to) {
   g_autoptr(CornuRun) part = new_part(whole->run, from.u, to.u);
   g_autoptr(GArray) segments = cornu_profile_new();
   part->start_speed = from.speed;
@@ -78,30 +81,77 @@ static gboolean append_part(const CornuRules *whole, double smoothness, Seam fro
   rules.at_seam[1] = to.u < whole->run->length;
   for (guint r = 0; r < rules.n_rules; r++)
     rules.rules[r].margin = rules.rules[r].order == 3 ? PART_JERK_MARGIN : PART_MARGIN;
-  if (!search_gently(&rules, smoothness, segments))
-    return FALSE;
-  for (guint i = 0; i < segments->len; i++) {
-    CornuSegment *segment = &g_array_index(segments, CornuSegment, i);
-    segment->c[0] += from.u;
-    cornu_profile_append(profile, segment->duration, segment->c, segment->n_terms);
+  return search_gently(&rules, smoothness, segments) ? g_steal_pointer(&segments) : NULL;
+}
+
+typedef struct {
+  const CornuRules *rules;
+  double smoothness;
+  Seam *seams;       /* at the start of each part, and at the run's end */
+  GArray **profiles; /* of each part */
+} Parts;
+
+static void find_seams(guint first, guint end, gpointer data) {
+  const Parts *parts = data;
+  for (guint i = first + 1; i <= end; i++)
+    parts->seams[i] = find_seam(parts->rules, parts->smoothness, i * PART_CELLS);
+}
+
+static void time_parts(guint first, guint end, gpointer data) {
+  const Parts *parts = data;
+  for (guint i = first; i < end; i++)
+    parts->profiles[i] = time_part(parts->rules, parts->smoothness, parts->seams[i], parts->seams[i + 1]);
+}
+
+/* Returns the number of parts. A seam that cannot be found is left out. */
+static guint list_seams(Parts *parts, guint most) {
+  const CornuRun *run = parts->rules->run;
+  cornu_parallel_for(most - 1, 1, find_seams, parts);
+  guint count = 1;
+  for (guint i = 1; i < most; i++)
+    if (parts->seams[i].speed > 0)
+      parts->seams[count++] = parts->seams[i];
+  parts->seams[0] = (Seam){0, run->start_speed};
+  parts->seams[count] = (Seam){run->length, run->end_speed};
+  return count;
+}
+
+/* A seam that cannot be reached is left out too, and the parts on both sides are timed again as one. */
+static gboolean join_parts(const Parts *parts, guint count, GArray *profile) {
+  guint from = 0;
+  for (guint i = 0; i < count; i++) {
+    g_autoptr(GArray) own = parts->profiles[i];
+    g_autoptr(GArray) segments = from == i                   ? g_steal_pointer(&own)
+                                 : from > 0 || i + 1 < count ? time_part(parts->rules, parts->smoothness,
+                                                                         parts->seams[from], parts->seams[i + 1])
+                                                             : NULL;
+    if (segments != NULL) {
+      cornu_profile_append_part(profile, segments, 0, INFINITY, parts->seams[from].u);
+      from = i + 1;
+    }
   }
-  return TRUE;
+  return from == count;
+}
+
+static gboolean optimise_in_parts(const CornuRules *rules, double smoothness, GArray *profile) {
+  guint most = (rules->run->n_cells - 1) / PART_CELLS;
+  if (most < 2)
+    return FALSE;
+  g_autofree Seam *seams = g_new(Seam, most + 1);
+  g_autofree GArray **profiles = g_new(GArray *, most);
+  Parts parts = {rules, smoothness, seams, profiles};
+  guint count = list_seams(&parts, most);
+  if (count < 2)
+    return FALSE;
+  cornu_parallel_for(count, 1, time_parts, &parts);
+  return join_parts(&parts, count, profile);
 }
 
 static gboolean optimise(const CornuRun *run, gboolean keeps_jerk, double smoothness, GArray *profile) {
   CornuRules rules;
   cornu_rules_init(&rules, run, keeps_jerk);
-  Seam from = {0, run->start_speed};
-  /* A seam that cannot be found or reached is left out. */
-  for (guint cell = PART_CELLS; cell + PART_CELLS < run->n_cells; cell += PART_CELLS) {
-    Seam to = find_seam(&rules, smoothness, cell);
-    if (to.speed > 0 && append_part(&rules, smoothness, from, to, profile))
-      from = to;
-  }
-  if (from.u > 0 && append_part(&rules, smoothness, from, (Seam){run->length, run->end_speed}, profile))
-    return TRUE;
-  g_array_set_size(profile, 0);
-  return search_gently(&rules, smoothness, profile);
+  return optimise_in_parts(&rules, smoothness, profile) ||
+         search_gently(&rules, smoothness, g_array_set_size(profile, 0));
 }
 
 gboolean cornu_time_smooth_optimal(const CornuRun *run, const CornuTiming *timing, GArray *profile) {
