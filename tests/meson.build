@@ -1,5 +1,6 @@
 support_sources = files(
   'support/dense-check.c',
+  'support/end-speeds.c',
   'support/random-project.c',
   'support/support.c',
   'support/torture.c',

@@ -2,6 +2,7 @@
 #include "support/torture.h"
 
 #include "support/dense-check.h"
+#include "support/end-speeds.h"
 #include "support/random-project.h"
 #include "support/support.h"
 
@@ -37,10 +38,38 @@ char *test_dup_plan_fault(const CornuPlan *plan, guint n_samples) {
   return fault != NULL ? fault : test_dup_dense_fault(plan, ~plan->audit->broken, n_samples);
 }
 
+static gboolean limits_jerk(const CornuCourse *course) {
+  for (guint b = 0; b < course->n_bounds; b++)
+    if (course->bounds[b].order == 3)
+      return TRUE;
+  return FALSE;
+}
+
+/* A refusal of the start or end speed must hold for every timing, and for plain integration where jerk is free. */
+static char *dup_refusal_fault(CornuProject *project, const CornuPlan *plan) {
+  if (plan->trajectory != NULL ||
+      !(test_plan_says(plan, "The vehicle cannot start") || test_plan_says(plan, "The vehicle cannot reach")))
+    return NULL;
+  if (!(plan->route.timing.method->keeps_jerk && limits_jerk(plan->course)) && test_end_speeds_are_possible(plan))
+    return g_strdup("it is refused, though integration finds a way to drive it");
+  CornuTiming *timing = &cornu_project_route(project, 0)->route.timing;
+  char *fault = NULL;
+  for (const CornuTimingMethod *const *method = cornu_timing_methods; *method != NULL && fault == NULL; method++) {
+    timing->method = *method;
+    g_autoptr(CornuPlan) other = test_plan(project);
+    if (other->ok)
+      fault = g_strdup_printf("it is refused, though %s can drive it", (*method)->id);
+  }
+  timing->method = plan->route.timing.method;
+  return fault;
+}
+
 TestTrial test_trial_run(guint32 seed, guint n_samples) {
   TestTrial trial = {test_random_project(seed)};
   trial.plan = test_plan(trial.project);
   trial.fault = test_dup_plan_fault(trial.plan, n_samples);
+  if (trial.fault == NULL)
+    trial.fault = dup_refusal_fault(trial.project, trial.plan);
   if (trial.fault == NULL && trial.plan->ok &&
       test_random_add_schedule(trial.project, seed, trial.plan->trajectory->duration)) {
     cornu_plan_unref(trial.plan);

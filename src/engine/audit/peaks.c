@@ -154,7 +154,8 @@ CORNU_WIDE static void take_samples(Span *span, const double times[CORNU_LANES],
   for (int i = 0; i < CORNU_LANES; i++)
     samples[i].tau = times[i];
   cornu_segment_eval_pack(span->walk->segment, &(CornuLanes){times[0], times[1], times[2], times[3]}, motion);
-  cornu_course_eval_packs(span->search->course, cell->stretch, (CornuLanes[]){motion->value - cell->origin}, 1, channels);
+  cornu_course_eval_packs(span->search->course, cell->stretch, (CornuLanes[]){motion->value - cell->origin}, 1,
+                          channels);
   measure(span, *channels, motion, samples);
 }
 

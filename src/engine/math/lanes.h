@@ -67,8 +67,10 @@ static inline const CornuLanes *cornu_lanes_take_roots(CornuLanes *lanes) {
 /* Lane j of `to[i]` becomes lane i of the j-th of `a` to `d`. */
 static inline void cornu_lanes_transpose(const CornuLanes *a, const CornuLanes *b, const CornuLanes *c,
                                          const CornuLanes *d, CornuLanes to[CORNU_LANES]) {
-  CornuLanes low_ac = __builtin_shufflevector(*a, *c, 0, 1, 4, 5), high_ac = __builtin_shufflevector(*a, *c, 2, 3, 6, 7);
-  CornuLanes low_bd = __builtin_shufflevector(*b, *d, 0, 1, 4, 5), high_bd = __builtin_shufflevector(*b, *d, 2, 3, 6, 7);
+  CornuLanes low_ac = __builtin_shufflevector(*a, *c, 0, 1, 4, 5),
+             high_ac = __builtin_shufflevector(*a, *c, 2, 3, 6, 7);
+  CornuLanes low_bd = __builtin_shufflevector(*b, *d, 0, 1, 4, 5),
+             high_bd = __builtin_shufflevector(*b, *d, 2, 3, 6, 7);
   to[0] = __builtin_shufflevector(low_ac, low_bd, 0, 4, 2, 6);
   to[1] = __builtin_shufflevector(low_ac, low_bd, 1, 5, 3, 7);
   to[2] = __builtin_shufflevector(high_ac, high_bd, 0, 4, 2, 6);

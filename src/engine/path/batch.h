@@ -16,7 +16,10 @@ typedef struct {
 void cornu_piece_eval_packs(const CornuPiece *piece, const CornuLanes *s, guint n_packs, CornuPathLanes *points);
 
 static inline CornuPathPoint cornu_path_lanes_get(const CornuPathLanes *points, int lane) {
-  return (CornuPathPoint){
-      {points->x[lane], points->y[lane]}, {points->tangent_x[lane], points->tangent_y[lane]}, points->direction[lane],
-      points->curvature[lane], points->curvature_d1[lane], points->curvature_d2[lane]};
+  return (CornuPathPoint){{points->x[lane], points->y[lane]},
+                          {points->tangent_x[lane], points->tangent_y[lane]},
+                          points->direction[lane],
+                          points->curvature[lane],
+                          points->curvature_d1[lane],
+                          points->curvature_d2[lane]};
 }

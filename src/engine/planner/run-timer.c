@@ -9,6 +9,8 @@
 #define MOST_DRAFT_CELLS 1000
 /* Up to this factor, slowing the whole run costs less than timing it again. */
 #define SMALL_EXCESS 1.005
+/* A method that has to be slowed by more than this has failed, if another does better. */
+#define GROSS_REPAIR 3.0
 
 gboolean cornu_run_needs_jerk(const CornuRun *run, const CornuTiming *timing) {
   return timing->method->keeps_jerk && cornu_run_bounds_order(run, 3);
@@ -30,6 +32,12 @@ double cornu_run_excess(const CornuRun *run, const GArray *profile, gboolean wit
 
 static GArray *call_method(const CornuRun *run, const CornuTiming *timing, const CornuTimingMethod *method) {
   g_autoptr(GArray) profile = cornu_profile_new();
+  /* Options that were set for another method must not slow one that stands in for it. */
+  CornuTiming plain;
+  if (method != timing->method) {
+    cornu_timing_init(&plain);
+    timing = &plain;
+  }
   if (g_cancellable_is_cancelled(run->cancellable) || !method->time(run, timing, profile) || profile->len == 0)
     return NULL;
   return isfinite(cornu_profile_duration(profile)) ? g_steal_pointer(&profile) : NULL;
@@ -60,18 +68,24 @@ static GArray *repair(const CornuRun *run, const CornuTiming *timing, const Corn
   return NULL;
 }
 
-/* Keeps the method's profile if it is the fastest so far. */
-static void try_method(const CornuRun *run, const CornuTiming *timing, const CornuTimingMethod *method, gboolean verify,
-                       CornuTimedRun *best) {
+/* Keeps the method's profile if it is the fastest so far. Returns its duration before any repair, or NAN. */
+static double try_method(const CornuRun *run, const CornuTiming *timing, const CornuTimingMethod *method,
+                         gboolean verify, CornuTimedRun *best) {
   double to_beat = best->profile != NULL ? cornu_profile_duration(best->profile) : INFINITY;
   g_autoptr(GArray) profile = call_method(run, timing, method);
-  if (profile != NULL && verify && cornu_profile_duration(profile) < to_beat)
+  double unrepaired = profile != NULL ? cornu_profile_duration(profile) : NAN;
+  if (verify && unrepaired < to_beat)
     profile = repair(run, timing, method, profile);
-  if (profile == NULL || cornu_profile_duration(profile) >= to_beat)
-    return;
-  g_clear_pointer(&best->profile, g_array_unref);
-  best->profile = g_steal_pointer(&profile);
-  best->method = method;
+  if (profile != NULL && cornu_profile_duration(profile) < to_beat) {
+    g_clear_pointer(&best->profile, g_array_unref);
+    best->profile = g_steal_pointer(&profile);
+    best->method = method;
+  }
+  return unrepaired;
+}
+
+static gboolean has_failed(const CornuTimedRun *timed, double unrepaired) {
+  return timed->profile == NULL || cornu_profile_duration(timed->profile) > GROSS_REPAIR * unrepaired;
 }
 
 static void fall_back(const CornuRun *run, const CornuTiming *timing, const CornuTimingMethod *failed,
@@ -84,7 +98,7 @@ static void fall_back(const CornuRun *run, const CornuTiming *timing, const Corn
   for (guint i = 0; i < G_N_ELEMENTS(with_jerk); i++)
     if (methods[i] != failed)
       try_method(run, timing, methods[i], TRUE, timed);
-  timed->fell_back = TRUE;
+  timed->fell_back |= timed->method != failed;
 }
 
 /* A line under one set of limits, on which the S-curve is the exact optimum. */
@@ -122,8 +136,8 @@ CornuTimedRun cornu_run_time(const CornuRun *run, const CornuTiming *timing, gbo
     method = !tries_s_curve                                  ? &cornu_timing_time_optimal
              : run->draft && run->n_cells > MOST_DRAFT_CELLS ? &cornu_timing_look_ahead
                                                              : &cornu_timing_jerk_optimal;
-  try_method(run, timing, method, verify && !cornu_timing_is_baseline(timing), &timed);
-  if (timed.profile == NULL)
+  double unrepaired = try_method(run, timing, method, verify && !cornu_timing_is_baseline(timing), &timed);
+  if (has_failed(&timed, unrepaired))
     fall_back(run, timing, method, &timed);
   else if (tries_s_curve)
     try_method(run, timing, &cornu_timing_s_curve, verify, &timed);
@@ -133,7 +147,8 @@ CornuTimedRun cornu_run_time(const CornuRun *run, const CornuTiming *timing, gbo
 void cornu_run_verify(const CornuRun *run, const CornuTiming *timing, CornuTimedRun *timed) {
   if (is_on_the_spot(run) || cornu_timing_is_baseline(timing))
     return;
+  double unrepaired = cornu_profile_duration(timed->profile);
   timed->profile = repair(run, timing, timed->method, timed->profile);
-  if (timed->profile == NULL)
+  if (has_failed(timed, unrepaired))
     fall_back(run, timing, timed->method, timed);
 }

@@ -9,6 +9,8 @@
 /* Cells share a section while their highest speeds are within this ratio. */
 #define LOOK_AHEAD_SPREAD 1.5
 #define CONSTANT_FEED_SPREAD 3.0
+/* A blend with a cell below this share of it has a sharp tip, whose speed would be far too low for the rest. */
+#define SHARP_TIP 0.01
 /* Only so many parts have their envelopes in memory. */
 #define PARTS_AT_ONCE 8192
 #define SECTIONS_PER_BATCH 2048
@@ -69,13 +71,26 @@ static Section *section_at(const Scan *scan, guint index) {
   return &g_array_index(scan->sections, Section, index);
 }
 
+static gboolean is_plain_blend(const CornuRun *run, guint first, guint end) {
+  const CornuStretch *stretch = cornu_run_stretch(run, first);
+  if (stretch->kind != CORNU_STRETCH_DRIVE || !run->course->path->pieces[stretch->piece].blend)
+    return FALSE;
+  for (guint i = first; i < end; i++)
+    if (run->cells[i].to - run->cells[i].from < SHARP_TIP * stretch->length)
+      return FALSE;
+  return TRUE;
+}
+
 /* The first cell of each part that gets an envelope, and then the number of cells. */
 static GArray *list_parts(const CornuRun *run, gboolean whole_blends) {
   GArray *starts = g_array_new(FALSE, FALSE, sizeof(guint));
-  for (guint i = 0; i < run->n_cells; i++)
-    if (!whole_blends || i == 0 || run->cells[i].stretch != run->cells[i - 1].stretch ||
-        !run->course->path->pieces[cornu_run_stretch(run, i)->piece].blend)
+  for (guint first = 0, end = 0; first < run->n_cells; first = end) {
+    while (end < run->n_cells && run->cells[end].stretch == run->cells[first].stretch)
+      end++;
+    guint last = whole_blends && is_plain_blend(run, first, end) ? first : end - 1;
+    for (guint i = first; i <= last; i++)
       g_array_append_val(starts, i);
+  }
   return g_array_append_val(starts, run->n_cells);
 }
 

@@ -21,7 +21,8 @@ static guint count_packs(const CornuCourse *course, guint order) {
 
 CornuRampTable cornu_ramp_table_new(const CornuCourse *course) {
   guint n_first = count_packs(course, 2);
-  return (CornuRampTable){course, n_first, n_first + count_packs(course, 3), g_array_new(FALSE, FALSE, sizeof(CornuRampRow)), g_array_new(FALSE, TRUE, sizeof(Pack))};
+  return (CornuRampTable){course, n_first, n_first + count_packs(course, 3),
+                          g_array_new(FALSE, FALSE, sizeof(CornuRampRow)), g_array_new(FALSE, TRUE, sizeof(Pack))};
 }
 
 void cornu_ramp_table_clear(CornuRampTable *table) {

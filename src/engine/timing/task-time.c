@@ -12,6 +12,10 @@
  * spline's overshoot. It gives that up over so many points towards such an end. */
 #define SPEED_IN_HAND 0.01
 #define EASING_POINTS 30.0
+/* The spline rounds off a dip in speed, so points are added until the speed changes by no more than this factor
+ * between two of them. */
+#define SPEED_RATIO 1.25
+#define MAX_HALVINGS 30
 
 typedef struct {
   double t;
@@ -20,7 +24,8 @@ typedef struct {
 
 /* A quarter sine wave of speed over time, which at rest has the steepest slope allowed. */
 typedef struct {
-  double speed, acceleration; /* both 0 at a moving end */
+  double speed, acceleration; /* all 0 at a moving end */
+  double duration;            /* of the sketch's own ramp */
 } SineRamp;
 
 /* It rises as far as the sketch does without a pause. */
@@ -32,7 +37,7 @@ static SineRamp find_sine_ramp(const GArray *sketch, gboolean at_end) {
     double acceleration = at_end ? -inner.d2 : inner.d2;
     if (acceleration <= 0.05 * ramp.acceleration)
       break;
-    ramp = (SineRamp){inner.d1, n == 0 ? acceleration : ramp.acceleration};
+    ramp = (SineRamp){inner.d1, n == 0 ? acceleration : ramp.acceleration, ramp.duration + segment->duration};
   }
   return ramp;
 }
@@ -42,11 +47,53 @@ static double sine_cap(SineRamp ramp, double distance) {
   return share < 1 ? ramp.speed * sqrt(MAX(share * (2 - share), 0)) : INFINITY;
 }
 
-static double eased_share(const CornuRun *run, guint from_start, guint from_end) {
+/* Takes the distances from the ends in evenly spaced points. */
+static double eased_share(const CornuRun *run, double from_start, double from_end) {
   if (run->start_speed == 0 && run->end_speed == 0)
     return 1;
-  guint nearest = MIN(run->start_speed > 0 ? from_start : G_MAXUINT, run->end_speed > 0 ? from_end : G_MAXUINT);
+  double nearest = MIN(run->start_speed > 0 ? from_start : INFINITY, run->end_speed > 0 ? from_end : INFINITY);
   return 1 - SPEED_IN_HAND * pow(sin(G_PI / 2 * MIN(nearest / EASING_POINTS, 1)), 2);
+}
+
+/* Its times are those of the sketch. */
+typedef struct {
+  const CornuRun *run;
+  const GArray *sketch;
+  SineRamp first, last;
+  double duration, spacing;
+  GArray *points;
+} Allocation;
+
+static gboolean is_too_coarse(const Allocation *allocation, double from, double to) {
+  const GArray *sketch = allocation->sketch;
+  if (to <= allocation->first.duration || from >= allocation->duration - allocation->last.duration)
+    return FALSE;
+  CornuJet start = cornu_profile_eval(sketch, from), end = cornu_profile_eval(sketch, to);
+  double lowest = MIN(from > 0 ? start.d1 : INFINITY, to < allocation->duration ? end.d1 : INFINITY);
+  for (guint i = cornu_profile_find(sketch, from) + 1; i < sketch->len && cornu_profile_segment(sketch, i)->start < to;
+       i++)
+    lowest = MIN(lowest, cornu_profile_segment(sketch, i)->c[1]);
+  return MAX(start.d1, end.d1) > SPEED_RATIO * lowest &&
+         end.value - start.value > 1e4 * cornu_run_grain(allocation->run);
+}
+
+/* Adds the points after `from`, up to and including `to`. */
+static void add_points(const Allocation *allocation, double from, double to, guint depth) {
+  if (depth < MAX_HALVINGS && is_too_coarse(allocation, from, to)) {
+    add_points(allocation, from, (from + to) / 2, depth + 1);
+    add_points(allocation, (from + to) / 2, to, depth + 1);
+    return;
+  }
+  const CornuRun *run = allocation->run;
+  CornuJet at =
+      to < allocation->duration ? cornu_profile_eval(allocation->sketch, to) : (CornuJet){run->length, run->end_speed};
+  double cap = MIN(sine_cap(allocation->first, at.value), sine_cap(allocation->last, run->length - at.value));
+  double speed =
+      eased_share(run, to / allocation->spacing, (allocation->duration - to) / allocation->spacing) * MIN(at.d1, cap);
+  const Point *before = &g_array_index(allocation->points, Point, allocation->points->len - 1);
+  double slowing = (cornu_profile_eval(allocation->sketch, from).d1 + at.d1) / (before->u.d1 + speed);
+  Point point = {before->t + (to - from) * slowing, {at.value, speed}};
+  g_array_append_val(allocation->points, point);
 }
 
 static GArray *allocate_times(const CornuRun *run, const GArray *sketch) {
@@ -58,18 +105,10 @@ static GArray *allocate_times(const CornuRun *run, const GArray *sketch) {
   guint count = (guint)MIN(wanted, (double)sketch->len + SPARE_POINTS);
 
   GArray *points = g_array_sized_new(FALSE, FALSE, sizeof(Point), count + 1);
-  Point point = {0, {0, run->start_speed}};
-  g_array_append_val(points, point);
-  for (guint i = 1; i <= count; i++) {
-    CornuJet at =
-        i < count ? cornu_profile_eval(sketch, duration * i / count) : (CornuJet){run->length, run->end_speed};
-    double speed = eased_share(run, i, count - i) *
-                   MIN(at.d1, MIN(sine_cap(first, at.value), sine_cap(last, run->length - at.value)));
-    double before = cornu_profile_eval(sketch, duration * (i - 1) / count).d1;
-    point.t += duration / count * (before + at.d1) / (point.u.d1 + speed);
-    point.u = (CornuJet){at.value, speed};
-    g_array_append_val(points, point);
-  }
+  g_array_append_val(points, ((Point){0, {0, run->start_speed}}));
+  Allocation allocation = {run, sketch, first, last, duration, duration / count, points};
+  for (guint i = 1; i <= count; i++)
+    add_points(&allocation, duration * (i - 1) / count, i < count ? duration * i / count : duration, 0);
   return points;
 }
 

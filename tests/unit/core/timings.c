@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Each timing against closed forms. */
+#include "support/end-speeds.h"
 #include "support/support.h"
 #include "support/torture.h"
 
@@ -177,6 +178,39 @@ static void test_auto_is_the_fastest(void) {
   }
 }
 
+static void test_auto_ignores_options_of_other_methods(void) {
+  const char *limits = "'speed':2,'acceleration':1,'jerk':2,'lateral_acceleration':0.5";
+  g_assert_cmpfloat(duration_of(limits, "'auto','smoothness':1,'window':1", BENDS), ==,
+                    duration_of(limits, "'auto'", BENDS));
+}
+
+/* The tip of a hairpin must slow the vehicle there, and not on the whole run or the whole blend. */
+static void test_sharp_tips(void) {
+  const char *limits = "'speed':2,'acceleration':1,'lateral_acceleration':1,'axis_acceleration':[1,1]";
+  const char *curves[] = {"'corner-parabola'", "'corner-quintic','tolerance':0.5", "'corner-g3','tolerance':0.5"};
+  const char *timings[] = {"'task-time'", "'look-ahead'"};
+  for (guint i = 0; i < G_N_ELEMENTS(curves) * G_N_ELEMENTS(timings); i++) {
+    g_autofree char *route = g_strdup_printf(
+        "'curve':{'method':%s},'waypoints':[{'x':0,'y':0},{'x':10,'y':0},{'x':0,'y':0.15}]", curves[i / 2]);
+    g_test_message("%s %s", timings[i % 2], route);
+    g_assert_cmpfloat(duration_of(limits, timings[i % 2], route), <,
+                      1.6 * duration_of(limits, "'time-optimal'", route));
+  }
+}
+
+/* Braking from v at 1 m/s² takes v²/2, and the line is 10 m long. */
+static void test_second_opinion_on_end_speeds(void) {
+  for (int i = 0; i < 4; i++) {
+    gboolean possible = i < 2;
+    g_autofree char *route =
+        g_strdup_printf("%s,'%s_speed':%s", LINE, i % 2 ? "end" : "start", possible ? "4.3" : "4.5");
+    g_autoptr(CornuProject) project = gantry("'speed':9,'acceleration':1", "'auto'", route);
+    g_autoptr(CornuPlan) plan = test_plan(project);
+    g_assert_cmpint(plan->ok, ==, possible);
+    g_assert_cmpint(test_end_speeds_are_possible(plan), ==, possible);
+  }
+}
+
 static void test_impossible_ends(void) {
   /* Over 10 m at 0.05 m/s², 1 m/s is the most that can be gained or lost. */
   const char *routes[] = {LINE ",'start_speed':1.5", LINE ",'end_speed':1.5"}, *keys[] = {"start_speed", "end_speed"};
@@ -203,6 +237,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/timings/task-time", test_task_time);
   g_test_add_func("/timings/ends-at-the-speed-limit", test_ends_at_the_speed_limit);
   g_test_add_func("/timings/auto-is-the-fastest", test_auto_is_the_fastest);
+  g_test_add_func("/timings/auto-ignores-options-of-other-methods", test_auto_ignores_options_of_other_methods);
+  g_test_add_func("/timings/sharp-tips", test_sharp_tips);
+  g_test_add_func("/timings/second-opinion-on-end-speeds", test_second_opinion_on_end_speeds);
   g_test_add_func("/timings/impossible-ends", test_impossible_ends);
   return g_test_run();
 }

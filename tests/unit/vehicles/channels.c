@@ -133,14 +133,15 @@ static void check_packs(const Layout *layout, guint stretch) {
   const CornuCourse *course = layout->course;
   const CornuStretch *in = &course->stretches[stretch];
   /* Close together, and then across the whole stretch and beyond. */
-  const CornuLanes u[] = {in->length * (CornuLanes){0.3, 0.301, 0.302, 0.302}, in->length * (CornuLanes){-1, 0.2, 0.9, 2}};
+  static const double shares[][CORNU_LANES] = {{0.3, 0.301, 0.302, 0.302}, {-1, 0.2, 0.9, 2}};
   CornuJet start[CORNU_MAX_CHANNELS], single[CORNU_MAX_CHANNELS];
   cornu_course_eval(course, stretch, 0, start, NULL);
-  for (guint p = 0; p < G_N_ELEMENTS(u); p++) {
+  for (guint p = 0; p < G_N_ELEMENTS(shares); p++) {
     CornuChannelLanes pack;
-    cornu_course_eval_packs(course, stretch, &u[p], 1, &pack);
+    CornuLanes u = *(const CornuLanes *)shares[p] * in->length;
+    cornu_course_eval_packs(course, stretch, &u, 1, &pack);
     for (int lane = 0; lane < CORNU_LANES; lane++) {
-      cornu_course_eval(course, stretch, u[p][lane], single, NULL);
+      cornu_course_eval(course, stretch, shares[p][lane] * in->length, single, NULL);
       for (guint b = 0; b < course->n_bounds; b++) {
         guint channel = course->bounds[b].channel;
         compare_jets(layout, stretch, channel, 0, cornu_jet_lanes_get(&pack[channel], lane), single[channel]);
