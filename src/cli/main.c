@@ -4,11 +4,9 @@
 
 #include "cli/cli.h"
 #include "document/error.h"
+#include "document/program.h"
 
 #include <glib/gi18n.h>
-#include <gsl/gsl_errno.h>
-#include <locale.h>
-#include <signal.h>
 #include <stdio.h>
 
 #define NAME_WIDTH 10
@@ -50,15 +48,8 @@ static CornuStatus run_command(char **arguments) {
 }
 
 int main(int argc, char **argv) {
-  setlocale(LC_ALL, "");
-  const char *locale_folder = g_getenv("CORNU_LOCALEDIR");
-  bindtextdomain(GETTEXT_PACKAGE, locale_folder != NULL ? locale_folder : CORNU_LOCALEDIR);
-  bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
-  textdomain(GETTEXT_PACKAGE);
+  cornu_program_init();
   g_set_prgname("cornu-cli");
-  gsl_set_error_handler_off();
-  /* A file size limit is then an error like a full disk, after which the temporary file is removed. */
-  signal(SIGXFSZ, SIG_IGN);
 
   g_autoptr(GString) text = usage_new();
   if (argc < 2) {
