@@ -192,3 +192,12 @@ char *cornu_variant_dup_name(const CornuVariant *variant) {
     return g_strdup(variant->name);
   return g_strconcat(variant->curve.method->id, " + ", variant->timing.method->id, NULL);
 }
+
+char *cornu_variant_dup_title(const CornuVariant *variant) {
+  g_autofree char *name = cornu_variant_dup_name(variant);
+  g_autofree char *ids = cornu_variant_dup_name(&(CornuVariant){.curve = variant->curve, .timing = variant->timing});
+  const char *rest = g_str_has_prefix(name, ids) ? name + strlen(ids) : NULL;
+  if (rest == NULL || g_ascii_isalpha(*rest))
+    return g_steal_pointer(&name);
+  return g_strconcat(_(variant->curve.method->title), " + ", _(variant->timing.method->title), rest, NULL);
+}

@@ -16,6 +16,10 @@ typedef struct {
 
 /* Its own name or, without one, its methods, as in "quintic + auto". */
 char *cornu_variant_dup_name(const CornuVariant *variant);
+
+/* The same for people: where the name begins with its methods' ids, it has their translated titles. */
+char *cornu_variant_dup_title(const CornuVariant *variant);
+
 #define CORNU_DEFAULT_ROUTE_NAME "route"
 #define CORNU_DEFAULT_BACKGROUND_RESOLUTION 0.01
 

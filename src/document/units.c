@@ -27,6 +27,7 @@ static const Unit units[] = {
     {" rad radian radians ", CORNU_UNIT_ANGLE, 1},
     {" deg degree degrees ° º ", CORNU_UNIT_ANGLE, G_PI / 180},
     {" rev turn turns ", CORNU_UNIT_ANGLE, 2 * G_PI},
+    {" /m² /m^2 /m2 1/m^2 1/m2 ", CORNU_UNIT_SHARPNESS, 1},
     {" mps ", CORNU_UNIT_SPEED, 1},
     {" kph kmh ", CORNU_UNIT_SPEED, 1 / 3.6},
     {" mph ", CORNU_UNIT_SPEED, 0.44704},

@@ -64,7 +64,8 @@ CornuLabel cornu_label_number(double value, double step) {
 CornuLabel cornu_label_with_unit(CornuLabel number, CornuShownUnit unit) {
   if (unit.symbol[0] != '\0' && !g_str_equal(unit.symbol, "°"))
     g_strlcat(number.text, " ", sizeof number.text);
-  g_strlcat(number.text, unit.symbol, sizeof number.text);
+  /* The 1 of a reciprocal would read as part of the number. */
+  g_strlcat(number.text, unit.symbol + g_str_has_prefix(unit.symbol, "1/"), sizeof number.text);
   return number;
 }
 

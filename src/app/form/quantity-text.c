@@ -11,8 +11,7 @@
 char *cornu_quantity_dup_text(CornuEditor *editor, double value, CornuUnit unit) {
   CornuShownUnit shown = cornu_shown_unit(unit, cornu_editor_get_length_unit(editor));
   g_autofree char *number = cornu_quantity_format(value, shown.size);
-  gboolean is_close_set = !*shown.symbol || g_str_has_prefix(shown.symbol, "°");
-  return g_strconcat(number, is_close_set ? "" : " ", shown.symbol, NULL);
+  return g_strconcat(number, cornu_label_with_unit((CornuLabel){""}, shown).text, NULL);
 }
 
 char *cornu_quantity_dup_brief_text(CornuEditor *editor, double value, CornuUnit unit) {

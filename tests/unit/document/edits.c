@@ -133,6 +133,11 @@ static void test_variants(void) {
     route->route.curve.tangent_length = i;
     g_assert_cmpint(cornu_project_route_pin_variant(route) != NULL, ==, i < CORNU_MAX_VARIANTS);
   }
+  CornuVariant *second = &g_array_index(route->variants, CornuVariant, 1), named = *second;
+  named.name = "bezier + automatically";
+  g_autofree char *title = cornu_variant_dup_title(second), *own_title = cornu_variant_dup_title(&named);
+  g_assert_true(g_str_has_prefix(title, second->curve.method->title) && g_str_has_suffix(title, "2"));
+  g_assert_cmpstr(own_title, ==, named.name);
   cornu_project_route_use_variant(route, 2);
   g_assert_cmpfloat(route->route.curve.tangent_length, ==, 2);
 }

@@ -50,7 +50,7 @@ static void test_labels(void) {
   g_assert_cmpstr(cornu_label_quantity(0.254, 0.254, cornu_shown_unit(CORNU_UNIT_ACCELERATION, CORNU_LENGTH_INCH)).text,
                   ==, "10.00 in/s²");
   g_assert_cmpstr(cornu_label_quantity(2, 2, cornu_shown_unit(CORNU_UNIT_CURVATURE, CORNU_LENGTH_MILLIMETRE)).text, ==,
-                  "0.002000 1/mm");
+                  "0.002000 /mm");
   g_assert_cmpstr(cornu_label_quantity(G_PI, G_PI, cornu_shown_unit(CORNU_UNIT_ANGLE, CORNU_LENGTH_FOOT)).text, ==,
                   "180.0°");
 }
