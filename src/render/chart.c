@@ -9,6 +9,7 @@
 #define LEAST_BAND_WIDTH 3
 #define IMPULSE_SPACING 4
 #define IMPULSE_HEAD 7
+#define FILL_STEP 3 /* between the corners of a fill, where the trace is level */
 
 #define MOST_Y_STEPS 5
 #define AXIS_ROOM 0.07
@@ -65,11 +66,12 @@ GArray *cornu_chart_thin(const CornuChart *chart, CornuSeries series) {
       highest = y > series.y[highest] ? last + 1 : highest;
     }
     const guint kept[] = {first, MIN(lowest, highest), MAX(lowest, highest), last};
-    for (guint i = 0; i < G_N_ELEMENTS(kept); i++) {
-      CornuVec2 pixel = pixel_of(chart, series, kept[i]);
+    CornuVec2 distinct[G_N_ELEMENTS(kept)];
+    guint count = 0;
+    for (guint i = 0; i < G_N_ELEMENTS(kept); i++)
       if (i == 0 || kept[i] != kept[i - 1])
-        g_array_append_val(pixels, pixel);
-    }
+        distinct[count++] = pixel_of(chart, series, kept[i]);
+    g_array_append_vals(pixels, distinct, count);
   }
   return pixels;
 }
@@ -152,6 +154,7 @@ static void draw_columns(const CornuPainter *painter, CornuBox frame, const GArr
 static void fill_to_zero(const CornuPainter *painter, const CornuChart *chart, const GArray *pixels, CornuColour fill) {
   CornuBox frame = chart->frame;
   double zero = CLAMP(cornu_chart_y_to_pixel(chart, 0), frame.min.y, frame.max.y), x = NAN;
+  CornuVec2 corner = {NAN, NAN};
   for (guint i = 1; i < pixels->len; i++) {
     CornuVec2 from = g_array_index(pixels, CornuVec2, i - 1), to = g_array_index(pixels, CornuVec2, i);
     if (!cornu_box_clip_segment(frame, &from, &to))
@@ -160,8 +163,11 @@ static void fill_to_zero(const CornuPainter *painter, const CornuChart *chart, c
       cairo_move_to(painter->cr, from.x, zero);
       cairo_line_to(painter->cr, from.x, from.y);
     }
-    cairo_line_to(painter->cr, to.x, to.y);
     x = to.x;
+    if (i + 1 < pixels->len && x - corner.x < FILL_STEP && fabs(to.y - corner.y) < 0.5)
+      continue;
+    cairo_line_to(painter->cr, to.x, to.y);
+    corner = to;
   }
   if (isnan(x))
     return;

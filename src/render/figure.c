@@ -3,6 +3,7 @@
 
 #include "document/error.h"
 #include "render/plots.h"
+#include "render/png.h"
 #include "render/scene.h"
 
 #include <cairo-pdf.h>
@@ -142,7 +143,7 @@ static cairo_status_t write_png(const CornuDrawing *drawing, GByteArray *out) {
   cairo_surface_set_device_scale(surface, PNG_SCALE, PNG_SCALE);
   cairo_status_t status = draw(surface, drawing);
   if (status == CAIRO_STATUS_SUCCESS)
-    status = cairo_surface_write_to_png_stream(surface, append_bytes, out);
+    status = cornu_png_append(out, surface);
   cairo_surface_destroy(surface);
   return status;
 }

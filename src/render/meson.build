@@ -3,6 +3,7 @@ render_sources = files(
   'comparison.c',
   'figure.c',
   'legend.c',
+  'nib.c',
   'numbers.c',
   'painter-text.c',
   'painter.c',
@@ -10,6 +11,7 @@ render_sources = files(
   'phase-plot.c',
   'plots-footer.c',
   'plots.c',
+  'png.c',
   'raster.c',
   'result.c',
   'samples.c',
@@ -28,7 +30,7 @@ render_sources = files(
   'vehicle-shapes.c',
   'view.c',
 )
-render_needs = [formats_dep, dependency('pangocairo', include_type: 'system')]
+render_needs = [formats_dep, dependency('pangocairo', include_type: 'system'), dependency('zlib', include_type: 'system')]
 render_dep = declare_dependency(
   link_with: static_library('render', render_sources, dependencies: render_needs),
   dependencies: render_needs,

@@ -116,6 +116,10 @@ CornuVec2 cornu_painter_measure(const CornuPainter *painter, const char *text) {
   return size_of(lay_out(painter, text, MAX_TEXT_WIDTH, FALSE));
 }
 
+CornuVec2 cornu_painter_measure_heading(const CornuPainter *painter, const char *text) {
+  return size_of(lay_out(painter, text, MAX_TEXT_WIDTH, TRUE));
+}
+
 CornuBox cornu_paint_text_within(const CornuPainter *painter, CornuVec2 pixel, CornuVec2 align, const char *text,
                                  CornuColour colour, double width) {
   PangoLayout *layout = lay_out(painter, text, width, FALSE);

@@ -190,6 +190,18 @@ static void paint_exclamation(cairo_t *cr, CornuVec2 pixel, double radius, Cornu
   fill_and_stroke(cr, colour, CORNU_NO_OUTLINE);
 }
 
+static void fill_disc(cairo_t *cr, CornuVec2 centre, double radius, CornuColour colour) {
+  CornuNib nib = cornu_nib_begin(cr);
+  if (nib.image) {
+    cornu_nib_dip(&nib, colour, 2 * radius);
+    cornu_nib_line(&nib, centre, centre);
+    cornu_nib_end(&nib);
+  } else {
+    cairo_arc(cr, centre.x, centre.y, radius, 0, 2 * G_PI);
+    fill_and_stroke(cr, colour, CORNU_NO_OUTLINE);
+  }
+}
+
 void cornu_paint_mark_at_pixel(const CornuPainter *painter, CornuVec2 pixel, CornuMark mark, double radius,
                                CornuColour colour, CornuColour rim) {
   cairo_t *cr = painter->cr;
@@ -199,10 +211,9 @@ void cornu_paint_mark_at_pixel(const CornuPainter *painter, CornuVec2 pixel, Cor
   cairo_new_path(cr);
   if (mark == CORNU_MARK_DOT && colour.alpha == 1 && rim.alpha > 0) {
     /* Two discs are far quicker than a stroked circle. */
-    cairo_arc(cr, pixel.x, pixel.y, radius + outline.width / 2, 0, 2 * G_PI);
-    fill_and_stroke(cr, rim, CORNU_NO_OUTLINE);
-    radius -= outline.width / 2;
-    outline = CORNU_NO_OUTLINE;
+    fill_disc(cr, pixel, radius + outline.width / 2, rim);
+    fill_disc(cr, pixel, radius - outline.width / 2, colour);
+    return;
   }
   switch (mark) {
   case CORNU_MARK_DOT:

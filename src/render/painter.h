@@ -97,6 +97,7 @@ CornuBox cornu_paint_label(const CornuPainter *painter, CornuVec2 pixel, CornuVe
                            CornuColour colour);
 
 CornuVec2 cornu_painter_measure(const CornuPainter *painter, const char *text);
+CornuVec2 cornu_painter_measure_heading(const CornuPainter *painter, const char *text);
 
 /* The plate behind a label or a legend. */
 void cornu_paint_plate(const CornuPainter *painter, CornuBox box);

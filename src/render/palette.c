@@ -8,13 +8,13 @@
 /* The series follow the hues of Okabe and Ito, and the speeds those of viridis. */
 #define LIGHT_COLOURS                                                                                                  \
   .series = {RGB(0x0b6bcb), RGB(0xd55e00), RGB(0x00876a), RGB(0xb8569a),                                               \
-             RGB(0xa67c00), RGB(0x2f9bd0), RGB(0x5b3fa8), RGB(0x6f6f6f)},                                              \
+             RGB(0xa67c00), RGB(0x00a3b0), RGB(0x5b3fa8), RGB(0x6f6f6f)},                                              \
   .speeds = {RGB(0x46277e), RGB(0x33619c), RGB(0x1f938f), RGB(0x4fc26b), RGB(0xcde11f)}, .accent = RGB(0x1c71d8),      \
   .error = RGB(0xc01c28), .warning = RGB(0xae7b03), .zone = RGB(0xb35900), .event = RGB(0x8d3fae)
 
 #define DARK_COLOURS                                                                                                   \
   .dark = TRUE, .series = {RGB(0x62a8f0), RGB(0xff9147), RGB(0x35c9a0), RGB(0xe690c5),                                 \
-                           RGB(0xe8cf45), RGB(0xa5e3f7), RGB(0xa48bf2), RGB(0xababab)},                                \
+                           RGB(0xe8cf45), RGB(0xa8f7f2), RGB(0xa48bf2), RGB(0xababab)},                                \
   .speeds = {RGB(0x7457d1), RGB(0x4388d4), RGB(0x27b3a8), RGB(0x74d562), RGB(0xf3e53a)}, .accent = RGB(0x78aeed),      \
   .error = RGB(0xff7b63), .warning = RGB(0xf8e45c), .zone = RGB(0xffa348), .event = RGB(0xdc8add)
 

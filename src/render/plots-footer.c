@@ -8,6 +8,7 @@
 /* In pixels. */
 #define RIBBON_HEIGHT 13
 #define ENTRY_GAP 12
+#define EDGE 4
 
 /* In lines of text. The key's height is needed before there is a painter to measure its names. */
 #define LETTER_WIDTH 0.36
@@ -47,7 +48,7 @@ static double guess_width(const char *text, double line) {
 
 /* Fills each line before it starts the next. Returns the number of entries. */
 static guint lay_out_key(const CornuSheet *sheet, double width, double line, KeyEntry entries[CORNU_MAX_VARIANTS + 1]) {
-  if (sheet->lead == NULL || sheet->spec.n_rivals == 0)
+  if (sheet->lead == NULL || sheet->spec.n_rivals == 0 || sheet->spec.without_key)
     return 0;
   guint count = 0, row = 0;
   if (has_ribbon(sheet)) {
@@ -160,31 +161,65 @@ void cornu_plots_draw_footer(const CornuPainter *painter, const CornuSheet *shee
   draw_key(painter, sheet, &chart);
 }
 
+/* The width to which the widest of `count` texts must be cut for all to fit in `room`. */
+static double find_widest_fit(const double *widths, guint count, double room) {
+  double widest = 0;
+  for (guint round = 0; round < count; round++) {
+    double spare = room;
+    guint n_cut = 0;
+    for (guint i = 0; i < count; i++) {
+      spare -= widths[i] <= widest ? widths[i] : 0;
+      n_cut += widths[i] > widest;
+    }
+    if (n_cut == 0)
+      break;
+    widest = spare / n_cut;
+  }
+  return floor(widest);
+}
+
+/* Where room is short, it begins in the gutter, and then the longest titles are cut, but never that of `current`. */
+static void draw_ribbon_legend(const CornuPainter *painter, const CornuAudit *audit, double left, int current) {
+  const CornuPalette *palette = painter->palette;
+  int limits[CORNU_N_LIMITS];
+  guint count = cornu_legend_list_binding(audit, limits);
+  double widths[CORNU_N_LIMITS], wanted = 0;
+  double room = painter->view.width - EDGE - cornu_painter_measure_heading(painter, _("Limited by")).x -
+                count * (ENTRY_GAP + CORNU_SWATCH_WIDTH);
+  for (guint i = 0; i < count; i++) {
+    double width = cornu_painter_measure(painter, cornu_legend_limit_title(limits[i])).x;
+    widths[i] = limits[i] == current ? 0 : width;
+    room -= width - widths[i];
+    wanted += widths[i];
+  }
+  CornuVec2 pixel = {CLAMP(room - wanted, EDGE, left), painter->line / 2};
+  double widest = find_widest_fit(widths, count, room - pixel.x);
+  CornuBox box = cornu_paint_heading(painter, pixel, CORNU_ALIGN_LEFT, _("Limited by"), palette->ink);
+  for (guint i = 0; i < count; i++) {
+    const char *title = cornu_legend_limit_title(limits[i]);
+    pixel.x = box.max.x + ENTRY_GAP;
+    cornu_legend_draw_swatch(painter, pixel, cornu_legend_limit_pen(palette, limits[i]));
+    pixel.x += CORNU_SWATCH_WIDTH;
+    CornuColour colour = limits[i] == current ? palette->ink : palette->dim_ink;
+    box = widths[i] > widest ? cornu_paint_text_within(painter, pixel, CORNU_ALIGN_LEFT, title, colour, widest)
+                             : cornu_paint_text(painter, pixel, CORNU_ALIGN_LEFT, title, colour);
+    if (limits[i] == current)
+      cornu_paint_box(painter, (CornuBox){{box.min.x, painter->line - 2}, {box.max.x, painter->line - 1}}, colour);
+  }
+}
+
 void cornu_plots_draw_footer_readings(const CornuPainter *painter, const CornuSheet *sheet, double cursor) {
   if (!has_ribbon(sheet))
     return;
   const CornuPalette *palette = painter->palette;
   const CornuAudit *audit = cornu_result_get_plan(sheet->lead)->audit;
   CornuChart chart = chart_of_ribbon(painter, sheet);
-  CornuVec2 pixel = {chart.frame.min.x, painter->line / 2};
-  CornuBox box = cornu_paint_heading(painter, pixel, CORNU_ALIGN_LEFT,
-                                     sheet->spec.stale ? _("Out of date") : _("Limited by"), palette->ink);
-  if (sheet->spec.stale)
+  if (sheet->spec.stale) {
+    cornu_paint_heading(painter, (CornuVec2){chart.frame.min.x, painter->line / 2}, CORNU_ALIGN_LEFT, _("Out of date"),
+                        palette->ink);
     return;
-  int limits[CORNU_N_LIMITS], current = cornu_audit_binding_at(audit, cursor);
-  pixel.x = box.max.x + ENTRY_GAP;
-  for (guint i = 0, count = cornu_legend_list_binding(audit, limits); i < count; i++) {
-    const char *title = cornu_legend_limit_title(limits[i]);
-    double left = pixel.x + CORNU_SWATCH_WIDTH, right = left + cornu_painter_measure(painter, title).x;
-    if (right > painter->view.width)
-      break;
-    cornu_legend_draw_swatch(painter, pixel, cornu_legend_limit_pen(palette, limits[i]));
-    cornu_paint_text(painter, (CornuVec2){left, pixel.y}, CORNU_ALIGN_LEFT, title,
-                     limits[i] == current ? palette->ink : palette->dim_ink);
-    if (limits[i] == current)
-      cornu_paint_box(painter, (CornuBox){{left, painter->line - 2}, {right, painter->line - 1}}, palette->ink);
-    pixel.x = right + ENTRY_GAP;
   }
+  draw_ribbon_legend(painter, audit, chart.frame.min.x, cornu_audit_binding_at(audit, cursor));
   if (!isnan(cursor))
     cornu_chart_draw_rule(painter, &chart, cornu_sheet_time_to_x(sheet, cursor), (CornuPen){palette->ink, 1});
 }

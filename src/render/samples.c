@@ -1,11 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "render/samples.h"
 
+#include "engine/parallel.h"
+
 /* About a sample for each pixel of a plot. */
 #define EVEN_SAMPLES 800
 
 /* Bounds the time and memory of a route of any length. */
 #define MOST_BREAKS 40000
+
+/* Instants. A route of ordinary length is one batch, and starts no thread. */
+#define BATCH 4096
 
 /* A step in a trace, as a share of its peak, below which it is rounding and no jump. */
 #define LEAST_JUMP 1e-5
@@ -19,12 +24,18 @@ typedef struct {
 } Instant;
 
 typedef struct {
-  CornuSamples *samples;
   const CornuPlan *plan;
   const CornuTrajectory *trajectory;
-  GArray *traces;
-  double *values, *integral_peaks; /* one for each trace */
-  const CornuStretch *stretch;     /* of the last row */
+  const GArray *traces, *instants;
+  CornuSamples **batches;
+} Work;
+
+/* Fills one batch. */
+typedef struct {
+  const Work *work;
+  CornuSamples *samples;
+  double *values;              /* one for each trace */
+  const CornuStretch *stretch; /* in which the limits last changed */
 } Sampler;
 
 static int compare_instants(const void *a, const void *b) {
@@ -37,37 +48,43 @@ static void add_instant(GArray *instants, CornuInterval times, double t, gboolea
     g_array_append_vals(instants, &(Instant){t, is_break}, 1);
 }
 
-static GArray *list_instants(const Sampler *sampler, const GArray *breaks, CornuInterval times) {
+static GArray *list_instants(const CornuPlan *plan, const CornuTrajectory *trajectory, const GArray *breaks,
+                             CornuInterval times, gboolean *thinned) {
   GArray *instants = g_array_new(FALSE, FALSE, sizeof(Instant));
   const double *all = (const double *)breaks->data;
   guint first = cornu_count_below(all, breaks->len, times.min), end = cornu_count_below(all, breaks->len, times.max);
   guint stride = 1 + (end - first) / MOST_BREAKS;
-  sampler->samples->thinned = stride > 1;
+  *thinned = stride > 1;
   for (guint i = first; i < end; i += stride)
     add_instant(instants, times, all[i], TRUE);
   for (guint i = 0; i < EVEN_SAMPLES; i++)
     add_instant(instants, times, times.min + (times.max - times.min) * i / EVEN_SAMPLES, FALSE);
   add_instant(instants, times, times.max, TRUE);
-  for (guint limit = 0; sampler->trajectory == sampler->plan->trajectory && limit < CORNU_N_LIMITS; limit++)
+  for (guint limit = 0; trajectory == plan->trajectory && limit < CORNU_N_LIMITS; limit++)
     for (guint i = 0; i < CORNU_MAX_JOINTS; i++)
-      if (sampler->plan->audit->peaks[limit][i].peak > 0)
-        add_instant(instants, times, sampler->plan->audit->peaks[limit][i].at, TRUE);
+      if (plan->audit->peaks[limit][i].peak > 0)
+        add_instant(instants, times, plan->audit->peaks[limit][i].at, TRUE);
   g_array_sort(instants, compare_instants);
   return instants;
 }
 
+static void add_limit_step(GArray *limits, CornuLimitStep step) {
+  const CornuRange *last = limits->len > 0 ? &g_array_index(limits, CornuLimitStep, limits->len - 1).range : NULL;
+  if (!last || last->lower != step.range.lower || last->upper != step.range.upper)
+    g_array_append_val(limits, step);
+}
+
+static gboolean keeps_limits(const Sampler *sampler, guint index) {
+  const CornuStretch *stretch = &sampler->work->plan->course->stretches[index], *last = sampler->stretch;
+  return last && last->ranges == stretch->ranges && last->reverse == stretch->reverse;
+}
+
 static void note_limits(Sampler *sampler, guint index) {
-  const CornuStretch *stretch = &sampler->plan->course->stretches[index], *last = sampler->stretch;
-  if (last && last->ranges == stretch->ranges && last->reverse == stretch->reverse)
-    return;
-  sampler->stretch = stretch;
+  sampler->stretch = &sampler->work->plan->course->stretches[index];
   for (guint i = 0; i < sampler->samples->n_traces; i++) {
     CornuSampledTrace *sampled = &sampler->samples->traces[i];
-    CornuLimitStep step = {sampler->samples->count, cornu_trace_range(&sampled->trace, sampler->plan, index)};
-    CornuRange before =
-        last ? g_array_index(sampled->limits, CornuLimitStep, sampled->limits->len - 1).range : step.range;
-    if (!last || before.lower != step.range.lower || before.upper != step.range.upper)
-      g_array_append_val(sampled->limits, step);
+    add_limit_step(sampled->limits, (CornuLimitStep){sampler->samples->count,
+                                                     cornu_trace_range(&sampled->trace, sampler->work->plan, index)});
   }
 }
 
@@ -83,24 +100,30 @@ static gboolean repeats_last_row(const Sampler *sampler, double t) {
   return TRUE;
 }
 
-static void add_row(Sampler *sampler, double t, const CornuState *state) {
-  CornuSamples *samples = sampler->samples;
-  cornu_traces_eval(sampler->traces, sampler->plan, state, sampler->values);
-  if (state->stretch == (guint)(sampler->stretch ? sampler->stretch - sampler->plan->course->stretches : -1) &&
-      repeats_last_row(sampler, t))
-    return;
-  note_limits(sampler, state->stretch);
+/* Ends a row whose traces are filled in. */
+static void add_place(CornuSamples *samples, double t, double s, CornuVec2 at, double heading) {
   guint row = samples->count++;
   samples->t[row] = t;
-  samples->s[row] = row > 0 ? MAX(state->s, samples->s[row - 1]) : state->s;
-  samples->x[row] = state->x;
-  samples->y[row] = state->y;
-  samples->heading[row] = state->heading;
+  samples->s[row] = row > 0 ? MAX(s, samples->s[row - 1]) : s;
+  samples->x[row] = at.x;
+  samples->y[row] = at.y;
+  samples->heading[row] = heading;
+}
+
+static void add_row(Sampler *sampler, double t, const CornuState *state) {
+  CornuSamples *samples = sampler->samples;
+  cornu_traces_eval(sampler->work->traces, sampler->work->plan, state, sampler->values);
+  if (!keeps_limits(sampler, state->stretch))
+    note_limits(sampler, state->stretch);
+  else if (repeats_last_row(sampler, t))
+    return;
   for (guint i = 0; i < samples->n_traces; i++) {
-    samples->traces[i].values[row] = sampler->values[i];
-    double integral = fabs(cornu_trace_integral(&samples->traces[i].trace, state));
-    sampler->integral_peaks[i] = MAX(sampler->integral_peaks[i], integral);
+    CornuSampledTrace *sampled = &samples->traces[i];
+    double integral = fabs(cornu_trace_integral(&sampled->trace, state));
+    sampled->values[samples->count] = sampler->values[i];
+    sampled->integral_peak = MAX(sampled->integral_peak, integral);
   }
+  add_place(samples, t, state->s, (CornuVec2){state->x, state->y}, state->heading);
 }
 
 /* With no `before`, the motion begins here: from no acceleration, though perhaps not from rest. */
@@ -111,7 +134,7 @@ static void note_jumps(const Sampler *sampler, double t, const CornuState *befor
       continue;
     double size =
         cornu_trace_integral(&sampled->trace, after) - (before ? cornu_trace_integral(&sampled->trace, before) : 0);
-    if (fabs(size) > LEAST_JUMP * sampler->integral_peaks[i] + NOISE) {
+    if (fabs(size) > LEAST_JUMP * sampled->integral_peak + NOISE) {
       g_array_append_val(sampled->impulse_t, t);
       g_array_append_val(sampled->impulse_s, after->s);
       g_array_append_val(sampled->impulse_size, size);
@@ -120,11 +143,11 @@ static void note_jumps(const Sampler *sampler, double t, const CornuState *befor
 }
 
 /* Early in the motion the peak that they are measured against was not yet known. */
-static void drop_rounding_jumps(CornuSampledTrace *sampled, double peak) {
+static void drop_rounding_jumps(CornuSampledTrace *sampled) {
   GArray *columns[] = {sampled->impulse_t, sampled->impulse_s, sampled->impulse_size};
   guint kept = 0;
   for (guint i = 0; i < sampled->impulse_size->len; i++) {
-    if (fabs(g_array_index(sampled->impulse_size, double, i)) <= LEAST_JUMP * peak)
+    if (fabs(g_array_index(sampled->impulse_size, double, i)) <= LEAST_JUMP * sampled->integral_peak)
       continue;
     for (guint k = 0; k < G_N_ELEMENTS(columns); k++)
       g_array_index(columns[k], double, kept) = g_array_index(columns[k], double, i);
@@ -138,10 +161,10 @@ static void visit(Sampler *sampler, Instant instant) {
   CornuState before, after;
   gboolean has_before = instant.is_break && instant.t > 0;
   if (has_before) {
-    cornu_trajectory_state_before(sampler->trajectory, instant.t, &before);
+    cornu_trajectory_state_before(sampler->work->trajectory, instant.t, &before);
     add_row(sampler, instant.t, &before);
   }
-  cornu_trajectory_state(sampler->trajectory, instant.t, &after);
+  cornu_trajectory_state(sampler->work->trajectory, instant.t, &after);
   add_row(sampler, instant.t, &after);
   if (instant.is_break)
     note_jumps(sampler, instant.t, has_before ? &before : NULL, &after);
@@ -151,7 +174,8 @@ static GArray *numbers_new(void) {
   return g_array_new(FALSE, FALSE, sizeof(double));
 }
 
-static void allocate(CornuSamples *samples, const GArray *traces, guint rows) {
+static CornuSamples *samples_with_room(const GArray *traces, guint rows) {
+  CornuSamples *samples = g_new0(CornuSamples, 1);
   double **columns[] = {&samples->t, &samples->s, &samples->x, &samples->y, &samples->heading};
   for (guint i = 0; i < G_N_ELEMENTS(columns); i++)
     *columns[i] = g_new(double, rows);
@@ -165,22 +189,60 @@ static void allocate(CornuSamples *samples, const GArray *traces, guint rows) {
                                              numbers_new(),
                                              numbers_new()};
   samples->speed = samples->traces[0].values;
+  return samples;
+}
+
+/* The first batch has room for the rows of all. */
+static void sample_batch(guint first, guint end, gpointer data) {
+  const Work *work = data;
+  g_autofree double *values = g_new(double, work->traces->len);
+  Sampler sampler = {work, samples_with_room(work->traces, 2 * (first == 0 ? work->instants->len : end - first)),
+                     values};
+  const Instant *instants = (Instant *)work->instants->data;
+  for (guint i = first; i < end; i++)
+    if (i == 0 || instants[i].t > instants[i - 1].t)
+      visit(&sampler, instants[i]);
+  work->batches[first / BATCH] = sampler.samples;
+}
+
+static void append_trace(CornuSampledTrace *sampled, guint first_row, const CornuSampledTrace *more, guint rows) {
+  memcpy(sampled->values + first_row, more->values, rows * sizeof(double));
+  for (guint i = 0; i < more->limits->len; i++) {
+    CornuLimitStep step = g_array_index(more->limits, CornuLimitStep, i);
+    add_limit_step(sampled->limits, (CornuLimitStep){first_row + step.row, step.range});
+  }
+  g_array_append_vals(sampled->impulse_t, more->impulse_t->data, more->impulse_t->len);
+  g_array_append_vals(sampled->impulse_s, more->impulse_s->data, more->impulse_s->len);
+  g_array_append_vals(sampled->impulse_size, more->impulse_size->data, more->impulse_size->len);
+  sampled->integral_peak = MAX(sampled->integral_peak, more->integral_peak);
+}
+
+static void append_samples(CornuSamples *samples, const CornuSamples *more) {
+  for (guint i = 0; i < samples->n_traces; i++)
+    append_trace(&samples->traces[i], samples->count, &more->traces[i], more->count);
+  for (guint row = 0; row < more->count; row++)
+    add_place(samples, more->t[row], more->s[row], (CornuVec2){more->x[row], more->y[row]}, more->heading[row]);
 }
 
 CornuSamples *cornu_samples_new(const CornuPlan *plan, const CornuTrajectory *trajectory, const GArray *breaks,
                                 CornuInterval times) {
-  g_autoptr(GArray) traces = cornu_traces_list(plan);
-  g_autofree double *values = g_new(double, traces->len), *peaks = g_new0(double, traces->len);
-  Sampler sampler = {g_new0(CornuSamples, 1), plan, trajectory, traces, values, peaks};
+  gboolean thinned;
   times = (CornuInterval){CLAMP(times.min, 0, trajectory->duration), CLAMP(times.max, 0, trajectory->duration)};
-  g_autoptr(GArray) instants = list_instants(&sampler, breaks, times);
-  allocate(sampler.samples, traces, 2 * instants->len);
-  for (guint i = 0; i < instants->len; i++)
-    if (i == 0 || g_array_index(instants, Instant, i).t > g_array_index(instants, Instant, i - 1).t)
-      visit(&sampler, g_array_index(instants, Instant, i));
+  g_autoptr(GArray) instants = list_instants(plan, trajectory, breaks, times, &thinned);
+  g_autoptr(GArray) traces = cornu_traces_list(plan);
+  guint n_batches = cornu_count_batches(instants->len, BATCH);
+  g_autofree CornuSamples **batches = g_new(CornuSamples *, n_batches);
+  cornu_parallel_for(instants->len, BATCH, sample_batch, &(Work){plan, trajectory, traces, instants, batches});
+
+  CornuSamples *samples = batches[0];
+  samples->thinned = thinned;
+  for (guint i = 1; i < n_batches; i++) {
+    append_samples(samples, batches[i]);
+    cornu_samples_free(batches[i]);
+  }
   for (guint i = 0; i < traces->len; i++)
-    drop_rounding_jumps(&sampler.samples->traces[i], peaks[i]);
-  return sampler.samples;
+    drop_rounding_jumps(&samples->traces[i]);
+  return samples;
 }
 
 void cornu_samples_free(CornuSamples *samples) {

@@ -16,6 +16,7 @@ typedef struct {
   double *values;
   GArray *limits;                               /* CornuLimitStep; the first is at row 0 */
   GArray *impulse_t, *impulse_s, *impulse_size; /* double: the jumps in cornu_trace_integral() */
+  double integral_peak;                         /* beside which a jump is large or small */
 } CornuSampledTrace;
 
 /* Rows come in order of time, two for a jump, and there is at least one. */

@@ -11,6 +11,9 @@
 #define RAMP_WIDTH 84.0
 #define RAMP_HEIGHT 7.0
 
+/* Of the height, for rivals that are also named elsewhere. */
+#define MOST_SHARE 0.5
+
 typedef struct {
   CornuPen pen;
   const char *text;
@@ -52,8 +55,11 @@ static void list_own_entries(Legend *legend, const CornuPalette *palette, const 
                   : _("Too near"));
 }
 
-static void list_entries(Legend *legend, const CornuPalette *palette, const CornuScene *scene) {
-  for (guint i = 0; i < scene->n_rivals; i++)
+static void list_entries(Legend *legend, const CornuPainter *painter, const CornuScene *scene) {
+  const CornuPalette *palette = painter->palette;
+  gboolean has_room =
+      !scene->names_rivals_elsewhere || (scene->n_rivals + 2) * painter->line <= MOST_SHARE * painter->view.height;
+  for (guint i = 0; has_room && i < scene->n_rivals; i++)
     if (cornu_result_get_trail(scene->rivals[i].result))
       add(legend, cornu_palette_variant_pen(palette, i), scene->rivals[i].name);
   if (cornu_result_get_trajectory(scene->result))
@@ -85,7 +91,7 @@ static CornuLabel label_top_speed(const CornuPainter *painter, const Legend *leg
 
 /* Returns its plate, which is empty when there is nothing to explain. */
 static CornuBox lay_out(Legend *legend, const CornuPainter *painter, const CornuScene *scene) {
-  list_entries(legend, painter->palette, scene);
+  list_entries(legend, painter, scene);
   guint lines = legend->count + (legend->top_speed > 0);
   double width =
       legend->top_speed > 0 ? RAMP_WIDTH + cornu_painter_measure(painter, label_top_speed(painter, legend).text).x : 0;

@@ -12,9 +12,8 @@
 #define BUSY_LENGTH 12000
 #define DENSE_LENGTH 60000
 
-/* Each change of shade costs a stroke, so a picture drawn in haste has fewer. */
+/* Each change of shade is a further path in a vector figure. */
 #define SPEED_SHADES 24
-#define HASTY_SPEED_SHADES 10
 
 typedef struct {
   const CornuPainter *painter;
@@ -62,14 +61,14 @@ static void stroke_in_colour(Line line, double width, double top_speed) {
   CornuStroke stroke =
       cornu_stroke_begin(line.painter->cr, cornu_painter_frame(line.painter), (CornuPen){.width = width});
   int current = G_MININT;
-  int shades = cairo_get_antialias(line.painter->cr) == CAIRO_ANTIALIAS_FAST ? HASTY_SPEED_SHADES : SPEED_SHADES;
   for (guint i = 0; i < line.count; i++) {
     const CornuTrailPoint *point = &line.points[i];
-    int shade = top_speed > 0 ? (int)lround((point->speed + line.points[i - (i > 0)].speed) / 2 / top_speed * shades)
-                              : point->limit;
+    int shade = top_speed > 0
+                    ? (int)lround((point->speed + line.points[i - (i > 0)].speed) / 2 / top_speed * SPEED_SHADES)
+                    : point->limit;
     if (shade != current) {
-      CornuColour colour =
-          top_speed > 0 ? cornu_palette_speed(palette, (double)shade / shades) : cornu_palette_limit(palette, shade);
+      CornuColour colour = top_speed > 0 ? cornu_palette_speed(palette, (double)shade / SPEED_SHADES)
+                                         : cornu_palette_limit(palette, shade);
       /* A thin line has no dark casing to set it off from white paper. */
       if (width < 2 && !palette->dark)
         colour = cornu_colour_mix(colour, palette->ink, 0.2);

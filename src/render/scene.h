@@ -16,7 +16,8 @@ typedef struct {
   guint n_rivals;
   const CornuRaster *map, *background;
   CornuLayers layers;
-  gboolean bare; /* no text and small marks, for a thumbnail */
+  gboolean bare;                   /* no text and small marks, for a thumbnail */
+  gboolean names_rivals_elsewhere; /* so a low picture may leave them out of its legend */
 } CornuScene;
 
 static inline const CornuRoute *cornu_scene_route(const CornuScene *scene) {

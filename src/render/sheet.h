@@ -31,6 +31,7 @@ typedef struct {
   gboolean over_distance;
   CornuInterval zoom;          /* in s or m; without a length, all of it */
   guint hidden[CORNU_N_PLOTS]; /* a bit for each switch that is off */
+  gboolean without_key;        /* to the rivals */
 } CornuSheetSpec;
 
 typedef struct {

@@ -8,32 +8,43 @@ static const CornuVec2 nowhere = {NAN, NAN};
 
 CornuStroke cornu_stroke_begin(cairo_t *cr, CornuBox clip, CornuPen pen) {
   cairo_new_path(cr);
-  return (CornuStroke){.cr = cr,
-                       .clip = cornu_box_grow(clip, pen.width),
-                       .pen = pen,
-                       .slack = STRAIGHTNESS * cairo_get_tolerance(cr),
-                       .last = nowhere,
-                       .skipped = nowhere};
+  CornuStroke stroke = {.cr = cr,
+                        .clip = cornu_box_grow(clip, pen.width),
+                        .pen = pen,
+                        .nib = cornu_nib_begin(cr),
+                        .slack = STRAIGHTNESS * cairo_get_tolerance(cr),
+                        .last = nowhere,
+                        .skipped = nowhere};
+  cornu_nib_dip(&stroke.nib, pen.colour, pen.width);
+  return stroke;
 }
 
 static void flush(CornuStroke *stroke) {
-  if (stroke->n_waiting > 0)
-    cairo_stroke(stroke->cr);
+  if (stroke->n_waiting == 0)
+    return;
+  cairo_stroke(stroke->cr);
   stroke->n_waiting = 0;
   stroke->joined = FALSE;
+}
+
+static void add_to_path(CornuStroke *stroke, CornuVec2 from, CornuVec2 to) {
+  /* Cairo starts a dash anew on each subpath. */
+  if (stroke->n_waiting >= BATCH || (!stroke->joined && stroke->pen.dash != CORNU_DASH_SOLID))
+    flush(stroke);
+  if (!stroke->joined || stroke->n_waiting == 0)
+    cairo_move_to(stroke->cr, from.x, from.y);
+  if (stroke->n_waiting++ == 0)
+    cornu_pen_use(stroke->cr, stroke->pen, stroke->travelled + cornu_vec2_distance(stroke->last, from));
+  cairo_line_to(stroke->cr, to.x, to.y);
 }
 
 static void add_segment(CornuStroke *stroke, CornuVec2 end) {
   CornuVec2 from = stroke->last, to = end;
   if (cornu_box_clip_segment(stroke->clip, &from, &to)) {
-    /* Cairo starts a dash anew on each subpath. */
-    if (stroke->n_waiting >= BATCH || (!stroke->joined && stroke->pen.dash != CORNU_DASH_SOLID))
-      flush(stroke);
-    if (stroke->n_waiting++ == 0)
-      cornu_pen_use(stroke->cr, stroke->pen, stroke->travelled + cornu_vec2_distance(stroke->last, from));
-    if (!stroke->joined)
-      cairo_move_to(stroke->cr, from.x, from.y);
-    cairo_line_to(stroke->cr, to.x, to.y);
+    if (stroke->nib.image && stroke->pen.dash == CORNU_DASH_SOLID)
+      (stroke->joined ? cornu_nib_carry_on : cornu_nib_line)(&stroke->nib, from, to);
+    else
+      add_to_path(stroke, from, to);
     stroke->joined = cornu_box_holds(stroke->clip, end);
   }
   stroke->travelled += cornu_vec2_distance(stroke->last, end);
@@ -89,11 +100,14 @@ void cornu_stroke_break(CornuStroke *stroke) {
 }
 
 void cornu_stroke_change_pen(CornuStroke *stroke, CornuPen pen) {
-  cornu_stroke_end(stroke);
+  add_skipped(stroke);
+  flush(stroke);
   stroke->pen = pen;
+  cornu_nib_dip(&stroke->nib, pen.colour, pen.width);
 }
 
 void cornu_stroke_end(CornuStroke *stroke) {
   add_skipped(stroke);
   flush(stroke);
+  cornu_nib_end(&stroke->nib);
 }

@@ -102,7 +102,8 @@ static void box_chunks(CornuTrail *trail) {
 CornuTrail *cornu_trail_new(const CornuPlan *plan, const CornuSamples *samples) {
   const CornuPath *path = plan->path;
   CornuTrail *trail = g_new(CornuTrail, 1);
-  *trail = (CornuTrail){path, g_array_new(FALSE, FALSE, sizeof(CornuTrailPoint)),
+  guint usual_count = path->n_pieces + (samples ? samples->count : 0) + 1;
+  *trail = (CornuTrail){path, g_array_sized_new(FALSE, FALSE, sizeof(CornuTrailPoint), usual_count),
                         g_array_new(FALSE, FALSE, sizeof(CornuBox)), CORNU_BOX_EMPTY};
   Builder builder = {trail, plan, samples};
   guint segments = CLAMP(CURVE_BUDGET / MAX(path->n_pieces, 1), 1, MAX_PIECE_SEGMENTS);

@@ -1,2 +1,2 @@
-names = ['numbers', 'scene', 'sheet']
+names = ['nib', 'numbers', 'palette', 'png', 'scene', 'sheet']
 needs = render_dep

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the plots show, against motions known in closed form. */
+#include "render/legend.h"
 #include "render/plots.h"
 #include "support/support.h"
 
@@ -119,6 +120,28 @@ static void test_zoom_samples_anew(void) {
   g_assert_cmpfloat_with_epsilon(past_the_end->x.min, past_the_end->whole.max - 1, 1e-12);
 }
 
+/* Each leg is from stop to stop, so it has four jumps in acceleration, and every other has a limit of its own. */
+static void test_a_long_route_is_sampled_without_seams(void) {
+  const guint legs = 3000;
+  g_autoptr(GString) route = g_string_new("'curve': {'method': 'polyline'}, 'waypoints': [{'x': 0, 'y': 0}");
+  for (guint i = 1; i <= legs; i++)
+    g_string_append_printf(route, ", {'x': %u, 'y': 0, 'wait': 1%s}", 10 * i, i % 2 ? ", 'speed_limit': 1" : "");
+  g_autoptr(CornuResult) result = drive("", g_string_append_c(route, ']')->str);
+  const CornuSamples *samples = cornu_result_get_samples(result);
+  for (guint row = 0; row < samples->count; row++) {
+    CornuState state;
+    cornu_trajectory_state(cornu_result_get_trajectory(result), samples->t[row], &state);
+    g_assert_true(row == 0 || samples->t[row] >= samples->t[row - 1]);
+    g_assert_cmpfloat_with_epsilon(samples->x[row], state.x, 1e-6);
+    g_assert_cmpfloat_with_epsilon(samples->speed[row], state.speed, 1e-6);
+  }
+  g_assert_cmpuint(samples->traces[0].limits->len, ==, legs);
+  g_autoptr(CornuSheet) sheet = sheet_of((CornuSheetSpec){result, .over_distance = TRUE});
+  g_assert_cmpuint(find_line(sheet, 2, 0, 0)->impulses.count, ==, 4 * legs);
+  for (guint i = 0; i < legs; i++)
+    assert_value(find_line(sheet, 0, CORNU_SWITCH_LIMITS, 0), 10 * i + 5, i % 2 ? 1 : 2);
+}
+
 static void test_rivals_and_the_uninterrupted_plan(void) {
   g_autoptr(CornuResult) result = drive("", STRAIGHT ", 'interruptions': [{'at': 3, 'wait': 1}]");
   g_autoptr(CornuResult) slow = drive("", STRAIGHT ", 'deadline': 30");
@@ -168,6 +191,38 @@ static void test_the_key_takes_as_few_lines_as_it_needs(void) {
   g_assert_cmpfloat(cornu_plots_footer_height(sheet, 100, line), ==, bare + 5 * line);
 }
 
+static gboolean row_has_colour(cairo_surface_t *image, int y, CornuColour colour) {
+  cairo_surface_flush(image);
+  const guint32 *row =
+      (guint32 *)(cairo_image_surface_get_data(image) + (gsize)y * cairo_image_surface_get_stride(image));
+  for (int x = 0; x < cairo_image_surface_get_width(image); x++)
+    if (fabs((row[x] >> 16 & 255) - 255 * colour.red) + fabs((row[x] >> 8 & 255) - 255 * colour.green) +
+            fabs((row[x] & 255) - 255 * colour.blue) <
+        3)
+      return TRUE;
+  return FALSE;
+}
+
+static void test_a_narrow_ribbon_explains_every_colour(void) {
+  g_autoptr(CornuResult) result = drive(
+      ", 'lateral_acceleration': 0.5, 'wheel_speed': 2.01",
+      "'waypoints': [{'x': 0, 'y': 0}, {'x': 30, 'y': 0}, {'x': 33, 'y': 3}, {'x': 33, 'y': 20, 'speed_limit': 1},"
+      " {'x': 33, 'y': 30}]");
+  g_autoptr(CornuSheet) sheet = sheet_of((CornuSheetSpec){result});
+  int limits[CORNU_N_LIMITS];
+  guint count = cornu_legend_list_binding(cornu_result_get_plan(result)->audit, limits);
+  g_assert_cmpuint(count, >=, 4);
+  cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 400, 50);
+  g_auto(CornuPainter) painter = {0};
+  cornu_painter_init(&painter, cairo_create(image), &(CornuView){.width = 400, .height = 50}, sheet->palette,
+                     CORNU_LENGTH_METRE, NULL);
+  cornu_plots_draw_footer_readings(&painter, sheet, 1);
+  for (guint i = 0; i < count; i++)
+    g_assert_true(row_has_colour(image, (int)painter.line / 2, cornu_palette_limit(sheet->palette, limits[i])));
+  cairo_destroy(painter.cr);
+  cairo_surface_destroy(image);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/sheet/trapezoid", test_trapezoid);
@@ -176,9 +231,11 @@ int main(int argc, char **argv) {
   g_test_add_func("/sheet/zones", test_limits_follow_zones_over_distance);
   g_test_add_func("/sheet/reverse", test_limits_turn_over_in_reverse);
   g_test_add_func("/sheet/zoom", test_zoom_samples_anew);
+  g_test_add_func("/sheet/long-route", test_a_long_route_is_sampled_without_seams);
   g_test_add_func("/sheet/rivals", test_rivals_and_the_uninterrupted_plan);
   g_test_add_func("/sheet/plots", test_every_limit_of_every_vehicle_has_its_plot);
   g_test_add_func("/sheet/only-impulses", test_impulses_alone_give_no_scale);
   g_test_add_func("/sheet/key", test_the_key_takes_as_few_lines_as_it_needs);
+  g_test_add_func("/sheet/ribbon-legend", test_a_narrow_ribbon_explains_every_colour);
   return g_test_run();
 }

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Colours that must be told apart. */
+#include "render/palette.h"
+#include "engine/vehicles/vehicle.h"
+
+/* CIE 1976. Two colours side by side differ at about 2. */
+#define LEAST_DIFFERENCE 18
+#define LEAST_DIFFERENCE_OF_SPEEDS 35
+
+static double linear(double level) {
+  return level <= 0.04045 ? level / 12.92 : pow((level + 0.055) / 1.055, 2.4);
+}
+
+static void to_lab(CornuColour colour, double lab[3]) {
+  double red = linear(colour.red), green = linear(colour.green), blue = linear(colour.blue);
+  double x = cbrt((0.4124 * red + 0.3576 * green + 0.1805 * blue) / 0.9505);
+  double y = cbrt(0.2126 * red + 0.7152 * green + 0.0722 * blue);
+  double z = cbrt((0.0193 * red + 0.1192 * green + 0.9505 * blue) / 1.089);
+  lab[0] = 116 * y - 16;
+  lab[1] = 500 * (x - y);
+  lab[2] = 200 * (y - z);
+}
+
+static double difference(const CornuPalette *palette, int first, int second) {
+  double a[3], b[3];
+  to_lab(cornu_palette_limit(palette, first), a);
+  to_lab(cornu_palette_limit(palette, second), b);
+  return hypot(a[0] - b[0], hypot(a[1] - b[1], a[2] - b[2]));
+}
+
+static void test_the_limits_of_a_vehicle_differ(gconstpointer dark) {
+  const CornuPalette *palette = cornu_palette_get(GPOINTER_TO_INT(dark), FALSE);
+  for (const CornuVehicleType *const *type = cornu_vehicle_types; *type; type++) {
+    guint limits = (*type)->limits & ~CORNU_LIMIT_BIT(CORNU_LIMIT_CONTROL_PERIOD);
+    for (int a = 0; a < CORNU_N_LIMITS; a++)
+      for (int b = 0; b < a && limits & CORNU_LIMIT_BIT(a); b++)
+        if (limits & CORNU_LIMIT_BIT(b) && difference(palette, a, b) < LEAST_DIFFERENCE)
+          g_test_fail_printf("%s looks like %s", cornu_limit_fields[a].key, cornu_limit_fields[b].key);
+  }
+  g_assert_cmpfloat(difference(palette, CORNU_LIMIT_SPEED, CORNU_LIMIT_WHEEL_SPEED), >, LEAST_DIFFERENCE_OF_SPEEDS);
+  g_assert_cmpfloat(difference(palette, CORNU_LIMIT_SPEED, CORNU_LIMIT_JOINT_SPEED), >, LEAST_DIFFERENCE_OF_SPEEDS);
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_data_func("/palette/limits/light", GINT_TO_POINTER(FALSE), test_the_limits_of_a_vehicle_differ);
+  g_test_add_data_func("/palette/limits/dark", GINT_TO_POINTER(TRUE), test_the_limits_of_a_vehicle_differ);
+  return g_test_run();
+}
