@@ -20,9 +20,7 @@ G_DEFINE_FINAL_TYPE(CornuApplication, cornu_application, ADW_TYPE_APPLICATION)
 
 static void present_new_window(CornuApplication *self, GFile *file) {
   gboolean is_first = !gtk_application_get_windows(GTK_APPLICATION(self));
-  CornuWindow *window = cornu_window_new(GTK_APPLICATION(self), self->settings);
-  if (file)
-    cornu_window_open(window, file);
+  CornuWindow *window = cornu_window_new(GTK_APPLICATION(self), self->settings, file);
   if (is_first)
     cornu_window_offer_recovery(window);
   gtk_window_present(GTK_WINDOW(window));
@@ -62,10 +60,21 @@ static gboolean terminate_cb(gpointer self) {
   return G_SOURCE_CONTINUE;
 }
 
+static void load_icons_in_thread(GTask *task, gpointer theme, gpointer data, GCancellable *cancellable) {
+  g_task_return_boolean(task, gtk_icon_theme_has_icon(theme, CORNU_APPLICATION_ID));
+}
+
+/* The theme has just been given the program's own icons, and would list all anew while the first window waits. */
+static void load_icons(void) {
+  g_autoptr(GTask) task = g_task_new(gtk_icon_theme_get_for_display(gdk_display_get_default()), NULL, NULL, NULL);
+  g_task_run_in_thread(task, load_icons_in_thread);
+}
+
 static void cornu_application_startup(GApplication *application) {
   static const GActionEntry actions[] = {{"new-window", new_window_cb}, {"quit", quit_cb}, {"about", about_cb}};
   static const int ending_signals[] = {SIGTERM, SIGINT, SIGHUP};
   G_APPLICATION_CLASS(cornu_application_parent_class)->startup(application);
+  load_icons();
   CORNU_APPLICATION(application)->settings = cornu_settings_new();
   gtk_window_set_default_icon_name(CORNU_APPLICATION_ID);
   g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions), application);

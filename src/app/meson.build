@@ -3,6 +3,7 @@ app_sources = files(
   'editor.c',
   'places.c',
   'plan-queue.c',
+  'task.c',
   'widgets.c',
 )
 subdir('files')

@@ -2,6 +2,7 @@
 /* Decides what to plan next, and runs it in a worker on a snapshot. */
 #include "app/plan-queue.h"
 
+#include "app/task.h"
 #include "formats/map/ros-map.h"
 
 #include <glib/gi18n-lib.h>
@@ -42,7 +43,7 @@ struct _CornuPlanQueue {
 
   char *map_path, *map_fault;
   CornuGrid *map;
-  GCancellable *map_loading;
+  GTask *map_loading;
 };
 
 G_DEFINE_FINAL_TYPE(CornuPlanQueue, cornu_plan_queue, G_TYPE_OBJECT)
@@ -185,14 +186,11 @@ static void load_map_in_thread(GTask *task, gpointer source, gpointer path, GCan
     g_task_return_error(task, error);
 }
 
-static void map_loaded_cb(GObject *source, GAsyncResult *task, gpointer data) {
-  CornuPlanQueue *self = CORNU_PLAN_QUEUE(source);
-  if (g_task_get_cancellable(G_TASK(task)) != self->map_loading)
-    return;
+static void map_loaded_cb(gpointer owner, GTask *task) {
+  CornuPlanQueue *self = owner;
   g_autoptr(GError) error = NULL;
-  self->map = g_task_propagate_pointer(G_TASK(task), &error);
+  self->map = g_task_propagate_pointer(task, &error);
   self->map_fault = error ? g_strdup(error->message) : NULL;
-  g_clear_object(&self->map_loading);
   start_next_job(self);
   g_signal_emit(self, changed_signal, 0);
 }
@@ -203,13 +201,9 @@ static void set_map_path(CornuPlanQueue *self, const char *path) {
   self->revision++;
   g_clear_pointer(&self->map, cornu_grid_unref);
   g_clear_pointer(&self->map_fault, g_free);
-  g_clear_object(&self->map_loading);
-  if (!path)
-    return;
-  self->map_loading = g_cancellable_new();
-  g_autoptr(GTask) task = g_task_new(self, self->map_loading, map_loaded_cb, NULL);
-  g_task_set_task_data(task, g_strdup(path), g_free);
-  g_task_run_in_thread(task, load_map_in_thread);
+  cornu_task_drop(&self->map_loading);
+  if (path)
+    cornu_task_start(&self->map_loading, load_map_in_thread, g_strdup(path), g_free, map_loaded_cb, self);
 }
 
 static gboolean is_slot_orphaned(gpointer key, gpointer slot, gpointer data) {

@@ -95,6 +95,11 @@ void cornu_label_update(GtkLabel *label, const char *text) {
     gtk_label_set_text(label, text);
 }
 
+void cornu_widget_update_tooltip(GtkWidget *widget, const char *text) {
+  if (g_strcmp0(gtk_widget_get_tooltip_text(widget), text) != 0)
+    gtk_widget_set_tooltip_text(widget, text);
+}
+
 GMenuModel *cornu_menu_load(const char *id) {
   g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(CORNU_RESOURCE_PATH "/menus.ui");
   return g_object_ref(G_MENU_MODEL(gtk_builder_get_object(builder, id)));

@@ -28,6 +28,9 @@ GtkWidget *cornu_wrapping_label_new(const char *text, const char *css_class);
 /* Sets the text unless it is that already, which spares a layout. */
 void cornu_label_update(GtkLabel *label, const char *text);
 
+/* The same for a tooltip, the setting of which waits for the display server. `text` may be NULL. */
+void cornu_widget_update_tooltip(GtkWidget *widget, const char *text);
+
 /* A menu, or a section for one, of ui/menus.ui. */
 GMenuModel *cornu_menu_load(const char *id);
 

@@ -2,11 +2,15 @@
 
 import csv
 import json
+import math
+import re
 
 import pytest
 from window.projects import robot
 
 CURVES = ["quintic", "cubic-spline", "catmull-rom"]
+TITLES = [f"{curve} + Automatic" for curve in ("Quintic Spline", "Cubic Spline", "Catmull–Rom")]
+VARIANT_COLOURS = [(0x0B, 0x6B, 0xCB), (0xD5, 0x5E, 0x00)]
 
 
 def pinned():
@@ -18,7 +22,11 @@ def pinned():
 def read_table(app):
     """Each variant's name and duration, from the top."""
     labels = app.find("Comparison").list_labels()
-    return [(text, labels[i + 2].removeprefix("★ ")) for i, text in enumerate(labels) if text.endswith("+ auto")]
+    return [(text, labels[i + 2].removeprefix("★ ")) for i, text in enumerate(labels) if text.endswith("+ Automatic")]
+
+
+def bottom_of(widget):
+    return widget.extents[1] + widget.extents[3]
 
 
 def wait_for_rows(app, count):
@@ -30,19 +38,19 @@ def test_pinned_rows_follow_a_drag(app, cli, tmp_path):
         app.activate("win.use-method", curve)
         app.activate("win.pin-variant")
     before = dict(wait_for_rows(app, 4))
-    names = [f"{curve} + auto" for curve in CURVES]
+    assert list(before) == [f"Now: {TITLES[-1]}", *TITLES]
     app.activate("win.zoom-fit")
     app.settle()
 
     with app.dragging((3, 1)):
         app.move((3.5, 1))
         app.move((4.5, 0.5))
-        app.wait(lambda: all(dict(read_table(app))[name] != before[name] for name in names), "all rows to change")
+        app.wait(lambda: all(dict(read_table(app))[name] != before[name] for name in TITLES), "all rows to change")
     app.settle()
 
     (tmp_path / "dragged.cornu").write_text(app.project_text)
     rows = json.loads(cli("compare", tmp_path / "dragged.cornu", "--json").stdout)
-    expected = {row["name"]: pytest.approx(row["duration"], rel=1e-3) for row in rows}
+    expected = {title: pytest.approx(row["duration"], rel=1e-3) for title, row in zip(TITLES, rows, strict=True)}
     app.wait(lambda: {name: float(text) for name, text in read_table(app)[1:]} == expected, "the figures of compare")
 
 
@@ -65,17 +73,81 @@ def test_sort_adopt_unpin_and_export(launch, write_project, tmp_path):
     app.choose_file(tmp_path / "table.csv")
     app.wait((tmp_path / "table.csv").exists, "the table")
     rows = csv.DictReader((tmp_path / "table.csv").read_text().splitlines())
-    assert [row["curve"] for row in rows] == [*CURVES[1:], CURVES[2]]
+    assert [row["name"] for row in rows] == [f"{curve} + auto" for curve in (*CURVES[1:], CURVES[2])]
+
+    app.wait_for_main_window()
+    app.activate("win.export-comparison", "svg")
+    app.choose_file(tmp_path / "figure.svg")
+    app.wait_state(toast="The comparison was exported.")
+    app.wait((tmp_path / "figure.svg").exists, "the figure")
+    strokes = re.findall(r"stroke:rgb\(([\d.]+)%,([\d.]+)%,([\d.]+)%\)", (tmp_path / "figure.svg").read_text())
+    assert set(VARIANT_COLOURS) <= {tuple(round(2.55 * float(level)) for level in stroke) for stroke in strokes}
 
 
-def test_find_the_best_is_one_undo_step(app, cli, project_file):
-    rows = json.loads(cli("compare", project_file, "--curves", "all", "--json").stdout)
-    best = min((row for row in rows if row["ok"]), key=lambda row: row["duration"])
+def test_find_the_best_is_one_undo_step(launch, write_project, cli, root):
+    project = robot(curve={"method": "polyline"})
+    project["vehicle"] |= json.loads((root / "data/examples/two-belt-agv.cornu").read_text())["vehicle"]
+    project["limits"] = {**project["limits"], "jerk": 2}
+    path = write_project(project)
+    app = launch(path)
+    rows = [row for row in json.loads(cli("compare", path, "--curves", "all", "--json").stdout) if row["ok"]]
     before = app.project_text
-    app.activate("win.find-best", "duration")
-    app.wait(lambda: app.route.get("curve", {}).get("method") == best["curve"], "the best curve")
-    app.activate("win.undo")
-    assert app.project_text == before
+    for goal in ("duration", "total_energy", "rms_jerk"):
+        best = min(rows, key=lambda row, goal=goal: row[goal] or math.inf)
+        assert best["curve"] != "polyline"
+        app.activate("win.find-best", goal)
+        app.wait(
+            lambda best=best: app.route.get("curve", {}).get("method", "quintic") == best["curve"],
+            f"the best for {goal}",
+        )
+        app.activate("win.undo")
+        assert app.project_text == before
+
+
+def test_tracking_error_column(app, cli, project_file):
+    row = json.loads(cli("compare", project_file, "--track", "--json").stdout)[0]
+    app.activate("win.mode", "compare")
+    wait_for_rows(app, 1)
+    before = app.find("Comparison").list_labels()
+    app.click(app.find("Tracking Error"))
+    app.wait_for_label("Tracking\nerror")
+    shown = [text for text in app.find("Comparison").list_labels() if text not in before and text[0].isdigit()]
+    assert pytest.approx(row["tracking_error"], rel=1e-2) in map(float, shown)
+
+
+def test_a_ghost_races_in_playback(launch, write_project, cli):
+    project = robot()
+    project["limits"] = {"speed": 20, "acceleration": 40, "yaw_rate": 10}
+    project["routes"][0]["variants"] = [{}, {"curve": {"method": "polyline"}}]
+    path = write_project(project)
+    ghost = list(csv.DictReader(cli("plan", path, "--curve", "polyline", "--period", "0.001").stdout.splitlines()))
+    app = launch(path)
+    app.activate("win.mode", "compare")
+    wait_for_rows(app, 3)
+    app.press("Play")
+    state = app.wait_state(lambda state: state.cursor > state.duration, playing=False)
+    assert state.cursor == pytest.approx(float(ghost[-1]["t"]), abs=0.002)
+
+    app.click(app.find("Timeline"))
+    row = ghost[round(1000 * app.state.cursor)]
+    x, y = app.to_screen((float(row["x"]), float(row["y"])))
+    patch = app.desktop.run("import", "-window", "root", "-crop", f"9x9+{x - 4}+{y - 4}", "-depth", 8, "txt:-")
+    assert patch.count("#{:02X}{:02X}{:02X}".format(*VARIANT_COLOURS[1])) > 20  # more than its path would cover
+
+
+def test_plots_and_rows_fit(launch, write_project):
+    app = launch(write_project(pinned()))
+    canvas = app.state.canvas
+    app.activate("win.mode", "compare")
+    wait_for_rows(app, 4)
+    app.wait(lambda: bottom_of(app.find("Plots", "image")) <= app.find("Limited by").extents[1], "all plots in view")
+    app.activate("win.mode", "design")
+    app.wait_state(lambda state: state.canvas == pytest.approx(canvas, abs=1))
+
+    app.activate("win.mode", "compare")
+    app.send("windowsize", app.x_window, 1024, 600)
+    app.wait_state(lambda state: state.size[1] <= 600)
+    app.wait(lambda: bottom_of(app.find("Comparison")) <= app.state.size[1], "all rows in view")
 
 
 def test_savings_beside_the_phase_plane(app, cli, project_file):

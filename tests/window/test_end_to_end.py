@@ -93,3 +93,26 @@ def test_a_new_route_works_for_every_vehicle(launch):
         assert state.ok, (preset, state.problems)
         app.key("ctrl+z", "ctrl+z")
         assert not app.state.modified
+
+
+def test_two_windows_keep_their_own_work(app, tmp_path):
+    other = tmp_path / "other.cornu"
+    other.write_text(app.project_text.replace("to-dock", "other"))
+    first_window, first_text = app.x_window, app.project_text
+    app.key("ctrl+shift+n")
+    app.window, app.x_window = 2, app.wait_for_dialog()
+    app.activate("win.open-file", other.as_uri())
+    app.wait_state(editing=True)
+    app.settle()
+    app.drag((3, 1), (3, 2))
+    app.key("ctrl+s")
+    app.wait(lambda: json.loads(other.read_text())["routes"][0]["waypoints"][1]["y"] > 1.5, "the second file")
+    app.activate("win.mode", "compare")
+    app.settle()
+    app.root.children[-1].search("Close", "push button").press()
+
+    app.window, app.x_window = 1, first_window
+    app.wait_for_main_window()
+    assert app.project_text == first_text and not app.is_enabled("win.undo")
+    app.drag((3, 1), (3, 0))
+    assert app.settle().modified

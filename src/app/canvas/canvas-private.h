@@ -85,7 +85,7 @@ typedef struct {
   CornuRaster *raster;
   CornuGrid *grid;
   char *path;
-  GCancellable *loading;
+  GTask *loading;
 } CornuRasterSlot;
 
 struct _CornuCanvas {

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Prepares the map and the background for drawing, in a thread, whenever the project names another. */
 #include "app/canvas/canvas-private.h"
+#include "app/task.h"
 
 void cornu_raster_slot_clear(CornuRasterSlot *slot) {
-  g_cancellable_cancel(slot->loading);
-  g_clear_object(&slot->loading);
+  cornu_task_drop(&slot->loading);
   g_clear_pointer(&slot->raster, cornu_raster_unref);
   g_clear_pointer(&slot->grid, cornu_grid_unref);
   g_clear_pointer(&slot->path, g_free);
@@ -23,15 +23,9 @@ static void load_background(GTask *task, gpointer source, gpointer path, GCancel
     g_task_return_error(task, error);
 }
 
-/* The task has no source, lest a thread drop the widget's last reference. Disposing of the canvas cancels it. */
-static void prepared_cb(GObject *source, GAsyncResult *result, gpointer data) {
+static void take_raster(CornuCanvas *self, CornuRasterSlot *slot, GTask *task) {
   g_autoptr(GError) error = NULL;
-  CornuRaster *raster = g_task_propagate_pointer(G_TASK(result), &error);
-  if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-    return;
-  CornuCanvas *self = data;
-  CornuRasterSlot *slot = g_task_get_cancellable(G_TASK(result)) == self->map.loading ? &self->map : &self->background;
-  slot->raster = raster;
+  slot->raster = g_task_propagate_pointer(task, &error);
   if (error)
     cornu_editor_show_message(self->editor, error->message);
   else
@@ -39,12 +33,12 @@ static void prepared_cb(GObject *source, GAsyncResult *result, gpointer data) {
   cornu_canvas_scene_changed(self);
 }
 
-static void prepare(CornuCanvas *self, CornuRasterSlot *slot, GTaskThreadFunc work, gpointer from,
-                    GDestroyNotify free_from) {
-  slot->loading = g_cancellable_new();
-  g_autoptr(GTask) task = g_task_new(NULL, slot->loading, prepared_cb, self);
-  g_task_set_task_data(task, from, free_from);
-  g_task_run_in_thread(task, work);
+static void map_prepared_cb(gpointer canvas, GTask *task) {
+  take_raster(canvas, &CORNU_CANVAS(canvas)->map, task);
+}
+
+static void background_loaded_cb(gpointer canvas, GTask *task) {
+  take_raster(canvas, &CORNU_CANVAS(canvas)->background, task);
 }
 
 void cornu_canvas_update_rasters(CornuCanvas *self) {
@@ -53,7 +47,8 @@ void cornu_canvas_update_rasters(CornuCanvas *self) {
     cornu_raster_slot_clear(&self->map);
     self->map.grid = grid ? cornu_grid_ref(grid) : NULL;
     if (grid)
-      prepare(self, &self->map, prepare_map, cornu_grid_ref(grid), (GDestroyNotify)cornu_grid_unref);
+      cornu_task_start(&self->map.loading, prepare_map, cornu_grid_ref(grid), (GDestroyNotify)cornu_grid_unref,
+                       map_prepared_cb, self);
   }
   const char *file = cornu_editor_get_project(self->editor)->background.file;
   g_autofree char *path = file ? cornu_editor_dup_file(self->editor, file) : NULL;
@@ -61,6 +56,6 @@ void cornu_canvas_update_rasters(CornuCanvas *self) {
     cornu_raster_slot_clear(&self->background);
     self->background.path = g_strdup(path);
     if (path)
-      prepare(self, &self->background, load_background, g_strdup(path), g_free);
+      cornu_task_start(&self->background.loading, load_background, g_strdup(path), g_free, background_loaded_cb, self);
   }
 }

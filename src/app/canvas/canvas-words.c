@@ -94,7 +94,10 @@ static char *describe(CornuCanvas *self) {
   return describe_item(cornu_editor_get_project(self->editor), route, cornu_editor_get_item(self->editor));
 }
 
+/* It waits for the end of a drag, as no speech could keep up. */
 void cornu_canvas_describe_selection(CornuCanvas *self) {
+  if (cornu_document_in_gesture(cornu_editor_get_document(self->editor)))
+    return;
   g_autofree char *text = describe(self);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text, -1);
 }

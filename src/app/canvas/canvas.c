@@ -36,6 +36,7 @@ CornuScene cornu_canvas_scene(CornuCanvas *self) {
       .map = self->map.raster,
       .background = self->background.raster,
       .layers = cornu_editor_get_layers(editor),
+      .names_rivals_elsewhere = TRUE,
   };
 }
 
@@ -226,6 +227,12 @@ static void view_changed_cb(CornuCanvas *self) {
   cornu_canvas_scene_changed(self);
 }
 
+/* A gesture may have ended. */
+static void history_changed_cb(CornuCanvas *self) {
+  cornu_canvas_describe_selection(self);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
 static void loaded_cb(CornuCanvas *self) {
   g_array_set_size(self->corners, 0);
   self->ruler[0].x = NAN;
@@ -320,7 +327,7 @@ GtkWidget *cornu_canvas_new(CornuEditor *editor) {
       {"selection-changed", G_CALLBACK(selection_changed_cb)},
       {"view-changed", G_CALLBACK(view_changed_cb)},
       {"cursor-changed", G_CALLBACK(gtk_widget_queue_draw)},
-      {"history-changed", G_CALLBACK(gtk_widget_queue_draw)}, /* a gesture may have ended */
+      {"history-changed", G_CALLBACK(history_changed_cb)},
       {"loaded", G_CALLBACK(loaded_cb)},
       {"reveal", G_CALLBACK(reveal_cb)},
   };

@@ -129,11 +129,19 @@ static void drawn_cb(GObject *source, GAsyncResult *result, gpointer data) {
   g_signal_emit(self, drawn_signal, 0);
 }
 
+static gboolean has_picture(CornuStill *self) {
+  return self->shown && self->shown->image.surface;
+}
+
+static gboolean is_quick(CornuStill *self, const CornuScene *scene) {
+  return (self->shown == NULL || self->shown->duration < SLOW_DRAWING) &&
+         cornu_scene_route(scene)->waypoints->len < MANY_WAYPOINTS;
+}
+
 static void start_job(CornuStill *self, const CornuScene *scene, const CornuLook *look) {
   Job *job = job_new(scene, look, self->shown);
   self->outdated = FALSE;
-  if ((self->shown == NULL || self->shown->duration < SLOW_DRAWING) &&
-      cornu_scene_route(scene)->waypoints->len < MANY_WAYPOINTS) {
+  if (is_quick(self, scene)) {
     job_draw(job);
     show(self, job);
     return;
@@ -155,9 +163,13 @@ static graphene_rect_t place_picture(const CornuView *old, const CornuView *view
 
 void cornu_still_begin_painter(CornuStill *self, CornuPainter *painter, GtkSnapshot *snapshot, const CornuScene *scene,
                                const CornuLook *look) {
-  if (self->drawing == NULL && (self->shown == NULL || self->outdated || !cornu_look_equal(&self->shown->look, look)))
+  if (self->drawing == NULL && (!has_picture(self) || self->outdated || !cornu_look_equal(&self->shown->look, look)))
     start_job(self, scene, look);
-  Job *shown = self->shown;
+  if (self->drawing == NULL && is_quick(self, scene)) {
+    cornu_painter_begin_over_fresh_image(painter, look, snapshot, &self->shown->image);
+    return;
+  }
+  Job *shown = has_picture(self) ? self->shown : NULL;
   graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, look->view.width, look->view.height);
   graphene_rect_t place = shown ? place_picture(&shown->look.view, &look->view) : bounds;
   gboolean fits = shown && fabs(log(look->view.scale / shown->look.view.scale)) <= log(MOST_STRETCH) &&

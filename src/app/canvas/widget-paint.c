@@ -8,6 +8,8 @@
 /* Pixels by which a hasty curve may stray. */
 #define HASTY_TOLERANCE 0.22
 
+#define STRIP_BYTES (256 * 1024)
+
 const CornuPalette *cornu_current_palette(void) {
   AdwStyleManager *style = adw_style_manager_get_default();
   return cornu_palette_get(adw_style_manager_get_dark(style), adw_style_manager_get_high_contrast(style));
@@ -72,6 +74,10 @@ static void begin(CornuPainter *painter, const CornuLook *look, cairo_t *cr) {
   cornu_painter_init(painter, cr, &look->view, look->palette, look->unit, look->font);
   if (look->texts)
     cornu_painter_keep_texts(painter, look->texts);
+  if (look->hasty) {
+    cairo_set_antialias(cr, CAIRO_ANTIALIAS_FAST);
+    cairo_set_tolerance(cr, HASTY_TOLERANCE);
+  }
 }
 
 void cornu_painter_begin_snapshot(CornuPainter *painter, const CornuLook *look, GtkSnapshot *snapshot) {
@@ -95,10 +101,6 @@ cairo_surface_t *cornu_painter_begin_image(CornuPainter *painter, const CornuLoo
       uncleared_image_new((int)look->view.width * look->scale_factor, (int)look->view.height * look->scale_factor);
   cairo_surface_set_device_scale(image, look->scale_factor, look->scale_factor);
   begin(painter, look, cairo_create(image));
-  if (look->hasty) {
-    cairo_set_antialias(painter->cr, CAIRO_ANTIALIAS_FAST);
-    cairo_set_tolerance(painter->cr, HASTY_TOLERANCE);
-  }
   return image;
 }
 
@@ -172,6 +174,30 @@ void cornu_painter_begin_over_image(CornuPainter *painter, const CornuLook *look
    * each Cairo node, so there the picture and what moves over it share one node. */
   if (image && look->software)
     paint_image(painter->cr, image->surface, place);
+}
+
+/* Cairo replays each node into a blank image of its own before it blends that, which is quicker while it fits the
+ * processor's cache. The image is only lent, so it can be drawn on until the frame is rendered. */
+static void append_in_strips(GtkSnapshot *snapshot, const CornuLook *look, cairo_surface_t *image) {
+  const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, look->view.width, look->view.height);
+  int rows = STRIP_BYTES / (cairo_image_surface_get_stride(image) * look->scale_factor) + 1;
+  for (int top = 0; top < look->view.height; top += rows) {
+    cairo_t *cr = gtk_snapshot_append_cairo(
+        snapshot, &GRAPHENE_RECT_INIT(0, top, look->view.width, MIN(rows, look->view.height - top)));
+    paint_image(cr, image, &bounds);
+    cairo_destroy(cr);
+  }
+}
+
+void cornu_painter_begin_over_fresh_image(CornuPainter *painter, const CornuLook *look, GtkSnapshot *snapshot,
+                                          CornuImage *image) {
+  if (!look->hasty || !look->software) {
+    cornu_painter_begin_over_image(painter, look, snapshot, image, NULL);
+    return;
+  }
+  append_in_strips(snapshot, look, image->surface);
+  begin(painter, look, cairo_create(image->surface));
+  cornu_image_clear(image);
 }
 
 void cornu_paint_focus(const CornuPainter *painter, GtkWidget *widget) {

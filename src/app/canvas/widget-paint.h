@@ -53,6 +53,10 @@ void cornu_image_clear(CornuImage *image);
 void cornu_painter_begin_over_image(CornuPainter *painter, const CornuLook *look, GtkSnapshot *snapshot,
                                     CornuImage *image, const graphene_rect_t *place);
 
+/* The same for an image of this very look that is quick to draw again. A hasty one may be used up, which clears it. */
+void cornu_painter_begin_over_fresh_image(CornuPainter *painter, const CornuLook *look, GtkSnapshot *snapshot,
+                                          CornuImage *image);
+
 /* A ring inside the widget's edge while it has the keyboard's focus. */
 void cornu_paint_focus(const CornuPainter *painter, GtkWidget *widget);
 

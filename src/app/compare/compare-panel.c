@@ -70,15 +70,14 @@ GBytes *cornu_compare_panel_export(CornuComparePanel *self, const char *path, GE
   }
   CornuComparison comparison = cornu_outcome_comparison(outcome);
   if (g_str_has_suffix(lower, ".csv"))
-    return cornu_comparison_to_csv(&comparison);
+    return cornu_comparison_to_csv(&(CornuComparison){outcome->trials, (const char *const *)outcome->names->pdata});
   if (format == NULL) {
     cornu_fail(error, _("The name must end in .svg, .pdf, .png or .csv."));
     return NULL;
   }
-  g_autoptr(CornuResult) own = cornu_result_new(cornu_comparison_trial(&comparison, outcome->rivals.count)->plan);
   CornuFigure figure = {outcome->project,
                         outcome->route,
-                        own,
+                        outcome->own,
                         outcome->rivals.rivals,
                         outcome->rivals.count,
                         outcome->world.map,

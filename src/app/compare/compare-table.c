@@ -9,7 +9,8 @@
 
 #define MAX_ROWS (CORNU_MAX_VARIANTS + 1)
 #define FIGURE_CHARS 6
-#define NAME_CHARS 24
+#define NAME_CHARS 28
+#define HEADING_CHARS 9
 #define UNSORTED (-1)
 
 enum { COLUMN_NAME, COLUMN_BROKEN, COLUMN_FIRST_FIGURE };
@@ -88,10 +89,10 @@ static void show_row(CornuCompareTable *self, Row *row, const CornuComparison *c
   }
   g_autofree char *own = g_strdup_printf(_("Now: %s"), comparison->names[index]), *broken = cornu_plan_dup_broken(plan);
   cornu_label_update(GTK_LABEL(row->name), variant >= 0 ? comparison->names[index] : own);
-  gtk_widget_set_tooltip_text(row->name, comparison->names[index]);
+  cornu_widget_update_tooltip(row->name, comparison->names[index]);
   cornu_label_update(GTK_LABEL(row->broken), broken);
   cornu_widget_set_class(row->broken, "error", !plan->ok);
-  gtk_widget_set_tooltip_text(row->broken,
+  cornu_widget_update_tooltip(row->broken,
                               plan->ok ? NULL : ((const CornuProblem *)g_ptr_array_index(plan->problems, 0))->message);
   for (guint id = 0; id < CORNU_N_METRICS; id++) {
     gboolean is_best = cornu_comparison_is_best(comparison, index, id);
@@ -121,13 +122,25 @@ static void order_rows(CornuCompareTable *self, const CornuComparison *compariso
   }
 }
 
+/* A long title is broken once, at the space nearest its middle, and the unit gets a line of its own. */
+static GString *heading_text_new(const char *heading) {
+  const char *unit = strstr(heading, " (");
+  int length = (int)(unit ? (gsize)(unit - heading) : strlen(heading)), best = 0;
+  GString *text = g_string_new(heading);
+  for (int i = 1; i < length && length > HEADING_CHARS; i++)
+    if (heading[i] == ' ' && ABS(2 * i - length) < ABS(2 * best - length))
+      best = i;
+  if (best > 0)
+    text->str[best] = '\n';
+  if (unit)
+    text->str[length] = '\n';
+  return text;
+}
+
 static void show_heading(CornuCompareTable *self, CornuMetricId id) {
   g_autofree char *heading = cornu_metric_dup_heading(id, cornu_editor_get_length_unit(self->editor));
   gboolean rises = self->worst_first == cornu_metrics[id].more_is_better;
-  g_autoptr(GString) text = g_string_new(heading);
-  /* The unit gets a line of its own, and a word joiner keeps it whole. */
-  g_string_replace(text, " (", "\n(", 1);
-  g_string_replace(text, "/", "/\u2060", 0);
+  g_autoptr(GString) text = heading_text_new(heading);
   g_string_append(text, self->sort != (int)id ? "" : rises ? " ▲" : " ▼");
   cornu_label_update(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(self->headings[id]))), text->str);
 }
@@ -178,10 +191,10 @@ static void cornu_compare_table_class_init(CornuCompareTableClass *class) {
   G_OBJECT_CLASS(class)->dispose = cornu_compare_table_dispose;
 }
 
-static GtkWidget *heading_label_new(const char *text, float align) {
-  GtkWidget *label =
-      g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "width-chars", 8, "max-width-chars", 8, "xalign", align,
-                   "yalign", 1.0, "justify", align > 0 ? GTK_JUSTIFY_RIGHT : GTK_JUSTIFY_LEFT, NULL);
+static GtkWidget *heading_label_new(const char *heading, float align) {
+  g_autoptr(GString) text = heading_text_new(heading);
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text->str, "xalign", align, "yalign", 1.0, "justify",
+                                  align > 0 ? GTK_JUSTIFY_RIGHT : GTK_JUSTIFY_LEFT, NULL);
   gtk_widget_add_css_class(label, "caption-heading");
   return label;
 }
@@ -189,12 +202,12 @@ static GtkWidget *heading_label_new(const char *text, float align) {
 static void cornu_compare_table_init(CornuCompareTable *self) {
   self->sort = UNSORTED;
   gtk_widget_add_css_class(GTK_WIDGET(self), "compare-table");
-  gtk_grid_set_column_spacing(GTK_GRID(self), 6);
+  gtk_grid_set_column_spacing(GTK_GRID(self), 10);
   cornu_widget_set_name(GTK_WIDGET(self), _("Comparison"));
   gtk_grid_attach(GTK_GRID(self), heading_label_new(_("Variant"), 0), COLUMN_NAME, 0, 1, 1);
   gtk_grid_attach(GTK_GRID(self), heading_label_new(_("Limits broken"), 0), COLUMN_BROKEN, 0, 1, 1);
   for (int id = 0; id < CORNU_N_METRICS; id++) {
-    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "has-frame", FALSE, "child", heading_label_new(NULL, 1), NULL);
+    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "has-frame", FALSE, "child", heading_label_new("", 1), NULL);
     g_autofree char *name = g_strdup_printf(_("Sort by “%s”"), _(cornu_metrics[id].title));
     gtk_widget_set_tooltip_text(button, name);
     cornu_widget_set_name(button, name);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/compare/comparer.h"
 
+#include "app/task.h"
 #include "engine/simulation/energy.h"
 
 #include <glib/gi18n-lib.h>
@@ -23,6 +24,8 @@ static void outcome_clear(gpointer data) {
   g_free((char *)outcome->world.map_fault);
   g_clear_pointer(&outcome->trials, g_array_unref);
   g_clear_pointer(&outcome->names, g_ptr_array_unref);
+  g_clear_pointer(&outcome->titles, g_ptr_array_unref);
+  g_clear_pointer(&outcome->own, cornu_result_unref);
   cornu_rival_list_clear(&outcome->rivals);
   g_clear_pointer(&outcome->plane, cornu_phase_plane_free);
   g_clear_error(&outcome->tracking_error);
@@ -56,8 +59,9 @@ static gboolean is_of_document(CornuComparer *self, const CornuOutcome *outcome)
 }
 
 static gboolean is_wanted(CornuComparer *self, const CornuOutcome *outcome) {
-  return outcome != NULL && is_of_document(self, outcome) && outcome->wants == self->wants &&
-         (!outcome->draft || in_gesture(self));
+  if (outcome == NULL || outcome->own != cornu_editor_get_result(self->editor) || outcome->wants != self->wants)
+    return FALSE;
+  return outcome->draft ? in_gesture(self) : is_of_document(self, outcome);
 }
 
 static CornuRequest request_for(const CornuOutcome *outcome, GCancellable *cancellable) {
@@ -67,26 +71,56 @@ static CornuRequest request_for(const CornuOutcome *outcome, GCancellable *cance
   return request;
 }
 
-static void list_trials(CornuOutcome *outcome) {
-  const CornuProjectRoute *route = cornu_project_route(outcome->project, outcome->route);
+static void add_row(CornuOutcome *outcome, const CornuVariant *variant) {
+  g_array_append_val(outcome->trials, ((CornuTrial){variant->curve, variant->timing}));
+  g_ptr_array_add(outcome->names, cornu_variant_dup_name(variant));
+  g_ptr_array_add(outcome->titles, cornu_variant_dup_title(variant));
+}
+
+static void list_rows(CornuOutcome *outcome) {
+  const GArray *variants = cornu_project_route(outcome->project, outcome->route)->variants;
+  const CornuRoute *route = &cornu_result_get_plan(outcome->own)->route;
   outcome->trials = cornu_trials_new();
   outcome->names = g_ptr_array_new_with_free_func(g_free);
-  for (guint i = 0; i < route->variants->len; i++) {
-    const CornuVariant *variant = &g_array_index(route->variants, CornuVariant, i);
-    g_array_append_val(outcome->trials, ((CornuTrial){variant->curve, variant->timing}));
-    g_ptr_array_add(outcome->names, cornu_variant_dup_name(variant));
+  outcome->titles = g_ptr_array_new_with_free_func(g_free);
+  for (guint i = 0; i < variants->len; i++)
+    add_row(outcome, &g_array_index(variants, CornuVariant, i));
+  add_row(outcome, &(CornuVariant){.curve = route->curve, .timing = route->timing});
+}
+
+static gboolean has_methods_of(const CornuTrial *trial, const CornuPlan *plan) {
+  return cornu_curve_equal(&trial->curve, &plan->route.curve) &&
+         cornu_timing_equal(&trial->timing, &plan->route.timing);
+}
+
+/* Plans those that the editor has not. FALSE when cancelled. */
+static gboolean run_rows(CornuOutcome *outcome, const CornuRequest *request) {
+  CornuPlan *own = cornu_result_get_plan(outcome->own);
+  CornuTrial *rows = (CornuTrial *)outcome->trials->data, *end = rows + outcome->trials->len;
+  g_autoptr(GArray) others = cornu_trials_new();
+  for (const CornuTrial *row = rows; row < end; row++)
+    if (!has_methods_of(row, own))
+      g_array_append_vals(others, row, 1);
+  if (!cornu_trials_run(others, request))
+    return FALSE;
+  const CornuTrial known = {own->route.curve, own->route.timing, own, cornu_plan_measure(own)};
+  const CornuTrial *next = (CornuTrial *)others->data;
+  for (CornuTrial *row = rows; row < end; row++) {
+    *row = has_methods_of(row, own) ? known : *next++;
+    cornu_plan_ref(row->plan);
   }
-  g_array_append_val(outcome->trials, ((CornuTrial){route->route.curve, route->route.timing}));
-  g_ptr_array_add(outcome->names,
-                  cornu_variant_dup_name(&(CornuVariant){.curve = route->route.curve, .timing = route->route.timing}));
+  return TRUE;
 }
 
 static void sample_rivals(CornuOutcome *outcome) {
   CornuRival rivals[CORNU_MAX_VARIANTS];
   guint count = outcome->trials->len - 1;
-  for (guint i = 0; i < count; i++)
-    rivals[i] = (CornuRival){g_ptr_array_index(outcome->names, i),
-                             cornu_result_new(g_array_index(outcome->trials, CornuTrial, i).plan)};
+  for (guint i = 0; i < count; i++) {
+    CornuPlan *plan = g_array_index(outcome->trials, CornuTrial, i).plan;
+    rivals[i] = (CornuRival){g_ptr_array_index(outcome->titles, i), plan == cornu_result_get_plan(outcome->own)
+                                                                        ? cornu_result_ref(outcome->own)
+                                                                        : cornu_result_new(plan)};
+  }
   cornu_rival_list_set(&outcome->rivals, rivals, count);
   for (guint i = 0; i < count; i++)
     cornu_result_unref(rivals[i].result);
@@ -95,32 +129,21 @@ static void sample_rivals(CornuOutcome *outcome) {
 static void compare_in_worker(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
   CornuOutcome *outcome = data;
   CornuRequest request = request_for(outcome, cancellable);
-  list_trials(outcome);
-  if (cornu_trials_run(outcome->trials, &request)) {
+  const CornuPlan *own = cornu_result_get_plan(outcome->own);
+  request.vehicle = &own->vehicle;
+  request.limits = &own->limits;
+  request.route = &own->route;
+  list_rows(outcome);
+  if (run_rows(outcome, &request)) {
     sample_rivals(outcome);
     if (outcome->wants & CORNU_COMPARE_WHY) {
-      outcome->plane = cornu_phase_plane_new(g_array_index(outcome->trials, CornuTrial, outcome->trials->len - 1).plan);
+      outcome->plane = cornu_phase_plane_new(own);
       outcome->has_savings = !outcome->draft && cornu_find_savings(&request, outcome->savings);
     }
     if ((outcome->wants & CORNU_COMPARE_TRACKING) && !outcome->draft)
       cornu_trials_track(outcome->trials, cancellable, &outcome->tracking_error);
   }
   g_task_return_boolean(task, TRUE);
-}
-
-static GTask *start_task(CornuComparer *self, CornuOutcome *outcome, GTaskThreadFunc work, GAsyncReadyCallback done) {
-  g_autoptr(GCancellable) cancellable = g_cancellable_new();
-  GTask *task = g_task_new(NULL, cancellable, done, self);
-  g_task_set_task_data(task, outcome, outcome_unref);
-  g_task_run_in_thread(task, work);
-  return task;
-}
-
-/* The callback of a cancelled task does not touch the comparer, which may be gone. */
-static void end_task(GTask **task) {
-  if (*task != NULL)
-    g_cancellable_cancel(g_task_get_cancellable(*task));
-  g_clear_object(task);
 }
 
 static void set_outcome(CornuComparer *self, CornuOutcome *outcome) {
@@ -132,31 +155,40 @@ static void set_outcome(CornuComparer *self, CornuOutcome *outcome) {
 
 static void follow_editor(CornuComparer *self);
 
-static void compared_cb(GObject *source, GAsyncResult *result, gpointer data) {
-  if (!g_task_propagate_boolean(G_TASK(result), NULL))
-    return;
-  CornuComparer *self = data;
-  g_clear_object(&self->task);
-  set_outcome(self, g_task_get_task_data(G_TASK(result)));
+static void compared_cb(gpointer owner, GTask *task) {
+  CornuComparer *self = owner;
+  set_outcome(self, g_task_get_task_data(task));
   if (self->outcome->tracking_error != NULL)
     cornu_editor_show_message(self->editor, self->outcome->tracking_error->message);
   follow_editor(self);
+}
+
+/* During a gesture the editor's plan lags behind the document, and the variants go with the plan. */
+static gboolean has_own_plan(CornuComparer *self) {
+  return cornu_editor_is_current(self->editor) ||
+         (in_gesture(self) && cornu_editor_get_result(self->editor) && !cornu_editor_is_loading_map(self->editor));
+}
+
+static void start_comparing(CornuComparer *self) {
+  CornuOutcome *outcome = outcome_new(self);
+  outcome->own = cornu_result_ref(cornu_editor_get_result(self->editor));
+  cornu_task_start(&self->task, compare_in_worker, outcome, outcome_unref, compared_cb, self);
 }
 
 /* During a gesture a draft is left to finish, so that outcomes keep coming. */
 static void follow_editor(CornuComparer *self) {
   const CornuOutcome *running = self->task != NULL ? g_task_get_task_data(self->task) : NULL;
   if (self->search != NULL && !is_of_document(self, g_task_get_task_data(self->search))) {
-    end_task(&self->search);
+    cornu_task_drop(&self->search);
     g_signal_emit_by_name(self, "changed");
   }
   if (running != NULL && self->wants != 0 && (is_wanted(self, running) || (running->draft && in_gesture(self))))
     return;
-  end_task(&self->task);
+  cornu_task_drop(&self->task);
   if (self->wants == 0 && self->outcome != NULL)
     set_outcome(self, NULL);
-  else if (self->wants != 0 && !is_wanted(self, self->outcome) && !cornu_editor_is_loading_map(self->editor))
-    self->task = start_task(self, outcome_new(self), compare_in_worker, compared_cb);
+  else if (self->wants != 0 && !is_wanted(self, self->outcome) && has_own_plan(self))
+    start_comparing(self);
 }
 
 void cornu_comparer_set_wants(CornuComparer *self, CornuCompareWants wants) {
@@ -200,18 +232,15 @@ static char *adopt_best(CornuComparer *self, const GArray *trials) {
                          cornu_comparison_cell(&(CornuComparison){trials}, index, self->goal, unit).text);
 }
 
-static void searched_cb(GObject *source, GAsyncResult *result, gpointer data) {
-  if (!g_task_propagate_boolean(G_TASK(result), NULL))
-    return;
-  CornuComparer *self = data;
-  g_clear_object(&self->search);
-  g_autofree char *message = adopt_best(self, ((CornuOutcome *)g_task_get_task_data(G_TASK(result)))->trials);
+static void searched_cb(gpointer owner, GTask *task) {
+  CornuComparer *self = owner;
+  g_autofree char *message = adopt_best(self, ((CornuOutcome *)g_task_get_task_data(task))->trials);
   cornu_editor_show_message(self->editor, message);
   g_signal_emit_by_name(self, "changed");
 }
 
 void cornu_comparer_find_best(CornuComparer *self, CornuMetricId goal) {
-  end_task(&self->search);
+  cornu_task_drop(&self->search);
   if (goal == CORNU_METRIC_ENERGY &&
       cornu_vehicle_count_motors(&cornu_editor_get_project(self->editor)->vehicle) == 0) {
     cornu_editor_show_message(self->editor, _("Energy needs a motor. Fill one in on the Vehicle page."));
@@ -219,7 +248,7 @@ void cornu_comparer_find_best(CornuComparer *self, CornuMetricId goal) {
     CornuOutcome *outcome = outcome_new(self);
     outcome->trials = cornu_trials_of_every_curve(cornu_editor_get_route(self->editor), goal);
     self->goal = goal;
-    self->search = start_task(self, outcome, search_in_worker, searched_cb);
+    cornu_task_start(&self->search, search_in_worker, outcome, outcome_unref, searched_cb, self);
   }
   g_signal_emit_by_name(self, "changed");
 }
@@ -230,8 +259,8 @@ gboolean cornu_comparer_is_searching(CornuComparer *self) {
 
 static void cornu_comparer_dispose(GObject *object) {
   CornuComparer *self = CORNU_COMPARER(object);
-  end_task(&self->task);
-  end_task(&self->search);
+  cornu_task_drop(&self->task);
+  cornu_task_drop(&self->search);
   g_clear_pointer(&self->outcome, outcome_unref);
   g_clear_object(&self->editor);
   G_OBJECT_CLASS(cornu_comparer_parent_class)->dispose(object);

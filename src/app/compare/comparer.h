@@ -24,8 +24,9 @@ typedef struct {
   CornuCompareWants wants;
   gboolean draft; /* during a gesture; it then has no tracking and no savings */
   GArray *trials;
-  GPtrArray *names;
-  CornuRivalList rivals; /* of the variants */
+  GPtrArray *names, *titles; /* for files and for people */
+  CornuResult *own;          /* the editor's, which the last row shows */
+  CornuRivalList rivals;     /* of the variants */
   CornuPhasePlane *plane;
   gboolean has_savings;
   double savings[CORNU_N_LIMITS];
@@ -33,7 +34,7 @@ typedef struct {
 } CornuOutcome;
 
 static inline CornuComparison cornu_outcome_comparison(const CornuOutcome *outcome) {
-  return (CornuComparison){outcome->trials, (const char *const *)outcome->names->pdata};
+  return (CornuComparison){outcome->trials, (const char *const *)outcome->titles->pdata};
 }
 
 CornuComparer *cornu_comparer_new(CornuEditor *editor);

@@ -35,8 +35,7 @@ static void draw_plot(GtkDrawingArea *area, cairo_t *cr, int width, int height, 
     return;
   }
   CornuState state;
-  cornu_trajectory_state(g_array_index(outcome->trials, CornuTrial, outcome->trials->len - 1).plan->trajectory,
-                         cornu_editor_get_cursor(self->editor), &state);
+  cornu_trajectory_state(cornu_result_get_trajectory(outcome->own), cornu_editor_get_cursor(self->editor), &state);
   cornu_phase_plot_draw(&painter, outcome->plane, state.s);
 }
 

@@ -166,7 +166,9 @@ static GtkWidget *compact_row_new(GType type, GtkWidget *child, const char *help
     gtk_box_append(GTK_BOX(box), child);
   }
   GtkWidget *row = g_object_new(type, "child", box, "activatable", FALSE, "selectable", FALSE, "focusable", FALSE,
-                                "vexpand", FALSE, "tooltip-text", help, NULL);
+                                "vexpand", FALSE, "visible", FALSE, NULL);
+  gtk_widget_set_tooltip_text(row, help); /* on a visible widget this would wait for the display server */
+  gtk_widget_set_visible(row, TRUE);
   gtk_widget_add_css_class(row, "compact");
   return row;
 }

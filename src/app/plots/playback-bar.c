@@ -138,6 +138,7 @@ GtkWidget *cornu_playback_bar_new(CornuPlotsPane *pane) {
   GtkWidget *children[] = {pane->play_button, pane->timeline,      pane->time_label,
                            pane->stop_button, pane->unzoom_button, chooser_new(pane)};
   gtk_widget_add_css_class(bar, "toolbar");
+  gtk_widget_add_css_class(bar, "view");
   gtk_widget_add_css_class(pane->stop_button, "flat");
   for (guint i = 0; i < G_N_ELEMENTS(children); i++)
     gtk_box_append(GTK_BOX(bar), children[i]);

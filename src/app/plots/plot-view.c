@@ -99,7 +99,7 @@ static void cornu_plot_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   }
 
   double cursor = cornu_plots_pane_get_duration(self->pane) > 0 ? cornu_editor_get_cursor(self->pane->editor) : NAN;
-  cornu_painter_begin_over_image(&painter, &look, snapshot, &self->image, NULL);
+  cornu_painter_begin_over_fresh_image(&painter, &look, snapshot, &self->image);
   g_array_set_size(self->switches, 0);
   if (self->is_footer)
     cornu_plots_draw_footer_readings(&painter, sheet, cursor);

@@ -99,6 +99,16 @@ void cornu_plots_pane_stop_now(CornuPlotsPane *self) {
     cornu_plots_pane_add_interruption(self, ceil(cornu_editor_get_cursor(self->editor) * 1000) / 1000);
 }
 
+static int measure_height(GtkWidget *widget) {
+  int least;
+  gtk_widget_measure(widget, GTK_ORIENTATION_VERTICAL, -1, &least, NULL, NULL, NULL);
+  return least;
+}
+
+int cornu_plots_pane_measure_unscrolled(CornuPlotsPane *self) {
+  return measure_height(GTK_WIDGET(self)) + MAX(measure_height(self->plots) - LEAST_PLOTS_HEIGHT, 0);
+}
+
 void cornu_plots_pane_set_rivals(CornuPlotsPane *self, const CornuRival *rivals, guint count) {
   cornu_rival_list_set(&self->rivals, rivals, count);
   cornu_plots_pane_refresh(self);
@@ -248,11 +258,11 @@ static void cornu_plots_pane_class_init(CornuPlotsPaneClass *class) {
 
 static void cornu_plots_pane_init(CornuPlotsPane *self) {
   self->spec.plots = CORNU_DEFAULT_PLOTS;
+  self->spec.without_key = TRUE; /* the comparison's table is one */
   self->extras = g_ptr_array_new_with_free_func(extra_free);
   self->rate = 1;
   gtk_orientable_set_orientation(GTK_ORIENTABLE(gtk_widget_get_layout_manager(GTK_WIDGET(self))),
                                  GTK_ORIENTATION_VERTICAL);
-  gtk_widget_add_css_class(GTK_WIDGET(self), "view");
 }
 
 static void scroll_range_changed_cb(GtkAdjustment *adjustment, GtkWidget *scrollbar) {
@@ -278,8 +288,8 @@ static void add_children(CornuPlotsPane *self) {
   self->plots = cornu_plot_view_new(self, FALSE);
   self->footer = cornu_plot_view_new(self, TRUE);
   self->scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "vscrollbar-policy",
-                                GTK_POLICY_EXTERNAL, "min-content-height", LEAST_PLOTS_HEIGHT, "vexpand", TRUE,
-                                "propagate-natural-height", TRUE, "child", self->plots, NULL);
+                                GTK_POLICY_EXTERNAL, "min-content-height", LEAST_PLOTS_HEIGHT, "vexpand", TRUE, "child",
+                                self->plots, NULL);
   gtk_widget_set_parent(cornu_playback_bar_new(self), GTK_WIDGET(self));
   gtk_widget_set_parent(overlay_scrollbar(self->scroller), GTK_WIDGET(self));
   gtk_widget_set_parent(self->footer, GTK_WIDGET(self));

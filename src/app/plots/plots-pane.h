@@ -26,3 +26,6 @@ void cornu_plots_pane_set_extra(CornuPlotsPane *self, const char *title, CornuUn
 
 /* Adds an interruption at the cursor, as the "Stop Now" button does. */
 void cornu_plots_pane_stop_now(CornuPlotsPane *self);
+
+/* The least height in pixels at which every plot is in view. */
+int cornu_plots_pane_measure_unscrolled(CornuPlotsPane *self);

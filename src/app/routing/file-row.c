@@ -21,8 +21,7 @@ static void refresh(GtkWidget *line) {
   g_autofree char *name = file ? g_filename_display_basename(file) : NULL;
   GtkWidget *label = cornu_widget_get_child(line, NAME_LABEL);
   cornu_label_update(GTK_LABEL(label), name ? name : _(kind->none));
-  if (g_strcmp0(gtk_widget_get_tooltip_text(label), file) != 0) /* setting it waits for the display server */
-    gtk_widget_set_tooltip_text(label, file);
+  cornu_widget_update_tooltip(label, file);
   cornu_widget_set_class(label, "dim-label", !file);
   gtk_widget_set_sensitive(cornu_widget_get_child(line, REMOVE_BUTTON), file != NULL);
 }

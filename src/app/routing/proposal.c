@@ -2,6 +2,7 @@
 /* The worker and the owner each hold a reference, and the worker touches only the snapshot. */
 #include "app/routing/proposal.h"
 
+#include "app/task.h"
 #include "render/trail.h"
 
 #include <glib/gi18n-lib.h>
@@ -13,12 +14,11 @@ struct CornuProposal {
   guint route;
   CornuWorld world;
   CornuRouterOptions options;
-  GCancellable *cancellable;
   int progress; /* atomic */
   void (*done)(gpointer owner);
   gpointer owner;
 
-  gboolean finished; /* the rest is the worker's until then */
+  GTask *task; /* while it runs; the rest is the worker's until then */
   CornuRouting *routing;
   CornuTrail *trail;
 };
@@ -30,7 +30,6 @@ static void proposal_clear(gpointer data) {
   g_clear_pointer(&proposal->world.map, cornu_grid_unref);
   g_free((char *)proposal->world.map_fault);
   cornu_project_unref(proposal->project);
-  g_object_unref(proposal->cancellable);
 }
 
 static void proposal_release(gpointer proposal) {
@@ -51,12 +50,9 @@ static void search(GTask *task, gpointer source, gpointer data, GCancellable *ca
   g_task_return_boolean(task, TRUE);
 }
 
-static void searched_cb(GObject *source, GAsyncResult *result, gpointer data) {
-  CornuProposal *proposal = data;
-  if (g_task_propagate_boolean(G_TASK(result), NULL)) {
-    proposal->finished = TRUE;
-    proposal->done(proposal->owner);
-  }
+static void searched_cb(gpointer owner, GTask *task) {
+  CornuProposal *proposal = owner;
+  proposal->done(proposal->owner);
 }
 
 CornuProposal *cornu_proposal_start(CornuEditor *editor, const CornuPlanner *planner, guint32 seed,
@@ -70,18 +66,15 @@ CornuProposal *cornu_proposal_start(CornuEditor *editor, const CornuPlanner *pla
       .world = {world.map ? cornu_grid_ref(world.map) : NULL, g_strdup(world.map_fault), project->obstacles,
                 world.clearance},
       .options = {planner, seed, TRUE, note_progress, proposal},
-      .cancellable = g_cancellable_new(),
       .done = done,
       .owner = owner,
   };
-  g_autoptr(GTask) task = g_task_new(NULL, proposal->cancellable, searched_cb, proposal);
-  g_task_set_task_data(task, g_atomic_rc_box_acquire(proposal), proposal_release);
-  g_task_run_in_thread(task, search);
+  cornu_task_start(&proposal->task, search, g_atomic_rc_box_acquire(proposal), proposal_release, searched_cb, proposal);
   return proposal;
 }
 
 void cornu_proposal_drop(CornuProposal *proposal) {
-  g_cancellable_cancel(proposal->cancellable);
+  cornu_task_drop(&proposal->task);
   proposal_release(proposal);
 }
 
@@ -90,7 +83,7 @@ double cornu_proposal_get_progress(const CornuProposal *proposal) {
 }
 
 const CornuRouting *cornu_proposal_get_routing(const CornuProposal *proposal) {
-  return proposal->finished ? proposal->routing : NULL;
+  return proposal->task ? NULL : proposal->routing;
 }
 
 static void paint_route(const CornuProposal *proposal, const CornuPainter *painter) {

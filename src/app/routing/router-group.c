@@ -68,8 +68,7 @@ static void refresh(CornuRouterGroup *self) {
   gtk_widget_set_visible(self->accept_button, offering);
   gtk_widget_set_visible(self->seed_row, chosen_planner(self)->seeded);
   const char *summary = _(chosen_planner(self)->summary);
-  if (g_strcmp0(gtk_widget_get_tooltip_text(self->planner_list), summary) != 0)
-    gtk_widget_set_tooltip_text(self->planner_list, summary);
+  cornu_widget_update_tooltip(self->planner_list, summary);
 }
 
 static void redraw(CornuRouterGroup *self) {

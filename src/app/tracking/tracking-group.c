@@ -3,6 +3,7 @@
 #include "app/tracking/tracking-group.h"
 
 #include "app/form/field-row.h"
+#include "app/task.h"
 #include "engine/simulation/tracking.h"
 
 #include <glib/gi18n-lib.h>
@@ -84,9 +85,7 @@ static void set_tracking(CornuTrackingGroup *self, CornuTracking *tracking) {
 }
 
 static void end_task(CornuTrackingGroup *self) {
-  if (self->task)
-    g_cancellable_cancel(g_task_get_cancellable(self->task));
-  g_clear_object(&self->task);
+  cornu_task_drop(&self->task);
   g_clear_handle_id(&self->progress_source, g_source_remove);
 }
 
@@ -117,12 +116,10 @@ static void simulate_in_worker(GTask *task, gpointer source, gpointer data, GCan
     g_task_return_error(task, error);
 }
 
-static void simulated_cb(GObject *source, GAsyncResult *result, gpointer data) {
+static void simulated_cb(gpointer owner, GTask *task) {
+  CornuTrackingGroup *self = owner;
   g_autoptr(GError) error = NULL;
-  CornuTracking *tracking = g_task_propagate_pointer(G_TASK(result), &error);
-  if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-    return; /* the group may be gone */
-  CornuTrackingGroup *self = data;
+  CornuTracking *tracking = g_task_propagate_pointer(task, &error);
   end_task(self);
   set_tracking(self, tracking);
   update_widgets(self);
@@ -139,13 +136,10 @@ static gboolean show_progress_cb(gpointer data) {
 }
 
 static void start_task(CornuTrackingGroup *self, CornuPlan *plan) {
-  g_autoptr(GCancellable) cancellable = g_cancellable_new();
   Job *job = g_new0(Job, 1);
   job->plan = cornu_plan_ref(plan);
   self->plan = cornu_plan_ref(plan);
-  self->task = g_task_new(NULL, cancellable, simulated_cb, self);
-  g_task_set_task_data(self->task, job, free_job);
-  g_task_run_in_thread(self->task, simulate_in_worker);
+  cornu_task_start(&self->task, simulate_in_worker, job, free_job, simulated_cb, self);
   self->progress_source = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress_cb, self);
 }
 

@@ -159,7 +159,6 @@ static void read_cb(GObject *source, GAsyncResult *result, gpointer data) {
   g_autoptr(Arrival) arrival = data;
   g_autoptr(GError) error = NULL;
   arrival->opened = cornu_disk_open_finish(result, &error);
-  self->n_reading--;
   if (self->closed)
     return;
   if (error)
@@ -170,6 +169,7 @@ static void read_cb(GObject *source, GAsyncResult *result, gpointer data) {
     cornu_window_leave_async(self, left_cb, g_steal_pointer(&arrival));
   else
     install(self, arrival);
+  self->n_reading--; /* only now, or the start page would show in between */
   cornu_window_refresh(self);
 }
 

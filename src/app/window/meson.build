@@ -2,6 +2,7 @@ app_sources += files(
   'add-commands.c',
   'commands.c',
   'compare-commands.c',
+  'divider.c',
   'edit-commands.c',
   'file-commands.c',
   'frame-log.c',

@@ -44,6 +44,35 @@ static Verdict judge(CornuEditor *editor) {
                   : (Verdict){"dialog-warning-symbolic", "error", text};
 }
 
+/* The unit of an inscription's width. */
+static int measure_char(PangoLayout *layout) {
+  PangoFontMetrics *font = pango_context_get_metrics(pango_layout_get_context(layout), NULL, NULL);
+  int width =
+      MAX(pango_font_metrics_get_approximate_char_width(font), pango_font_metrics_get_approximate_digit_width(font));
+  pango_font_metrics_unref(font);
+  return MAX(width, 1);
+}
+
+/* A label would have the whole window laid out anew for each text of a drag, and this only for another width. */
+static void show_text(GtkInscription *line, const char *text) {
+  if (g_strcmp0(gtk_inscription_get_text(line), text) == 0)
+    return;
+  gtk_inscription_set_text(line, text);
+  cornu_widget_set_name(GTK_WIDGET(line), text);
+  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(line), text);
+  pango_layout_set_attributes(layout, gtk_inscription_get_attributes(line));
+  int width;
+  pango_layout_get_size(layout, &width, NULL);
+  gtk_inscription_set_nat_chars(line, MIN(width / measure_char(layout) + 1, MAX_CHARS));
+}
+
+static GtkWidget *line_new(void) {
+  g_autoptr(PangoAttrList) even_digits = pango_attr_list_new();
+  pango_attr_list_insert(even_digits, pango_attr_font_features_new("tnum"));
+  return g_object_new(GTK_TYPE_INSCRIPTION, "attributes", even_digits, "text-overflow",
+                      GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
+}
+
 static void refresh(GtkWidget *status) {
   CornuEditor *editor = cornu_widget_get_editor(status);
   GtkWidget *icon = gtk_widget_get_first_child(status);
@@ -52,7 +81,7 @@ static void refresh(GtkWidget *status) {
     gtk_image_set_from_icon_name(GTK_IMAGE(icon), verdict.icon);
     gtk_widget_set_css_classes(icon, (const char *[]){verdict.css_class, NULL});
   }
-  cornu_label_update(GTK_LABEL(gtk_widget_get_last_child(status)), verdict.text);
+  show_text(GTK_INSCRIPTION(gtk_widget_get_last_child(status)), verdict.text);
   g_free(verdict.text);
   cornu_widget_set_class(status, "stale",
                          !cornu_editor_is_current(editor) &&
@@ -62,10 +91,9 @@ static void refresh(GtkWidget *status) {
 GtkWidget *cornu_status_new(CornuEditor *editor) {
   GtkWidget *status = g_object_new(GTK_TYPE_BOX, "accessible-role", GTK_ACCESSIBLE_ROLE_STATUS, "halign",
                                    GTK_ALIGN_START, "valign", GTK_ALIGN_START, "can-target", FALSE, NULL);
-  gtk_widget_set_css_classes(status, (const char *[]){"status", "numeric", "horizontal", NULL});
+  gtk_widget_set_css_classes(status, (const char *[]){"status", "horizontal", NULL});
   gtk_box_append(GTK_BOX(status), gtk_image_new());
-  gtk_box_append(GTK_BOX(status),
-                 g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", MAX_CHARS, NULL));
+  gtk_box_append(GTK_BOX(status), line_new());
   cornu_widget_set_editor(status, editor);
   cornu_follow_editor(editor, "plan-changed view-changed", G_CALLBACK(refresh), status);
   return status;

@@ -18,7 +18,6 @@ struct _CornuWindow {
   GtkLabel *recovery_label;
   AdwToastOverlay *toasts;
   GtkStack *pages;
-  GtkWidget *start_page;
   CornuWorkspace *workspace;
   AdwToast *toast; /* the one on show, or NULL */
 

@@ -47,8 +47,17 @@ static void refresh_title(CornuWindow *self) {
 
 static void set_history_tooltip(GtkWidget *button, const char *command, const char *step) {
   g_autofree char *text = step ? g_strdup_printf("%s: %s", command, step) : g_strdup(command);
-  if (g_strcmp0(text, gtk_widget_get_tooltip_text(button)) != 0)
-    gtk_widget_set_tooltip_text(button, text);
+  cornu_widget_update_tooltip(button, text);
+}
+
+/* It is built only now, as a window that opens a file never shows it. */
+static void show_start_page(CornuWindow *self) {
+  if (!gtk_stack_get_child_by_name(self->pages, "start")) {
+    GtkWidget *page = cornu_start_page_new(self->settings);
+    gtk_stack_add_named(self->pages, page, "start");
+    cornu_widget_conceal_when_unmapped(page);
+  }
+  gtk_stack_set_visible_child_name(self->pages, "start");
 }
 
 void cornu_window_refresh(CornuWindow *self) {
@@ -61,8 +70,10 @@ void cornu_window_refresh(CornuWindow *self) {
   gtk_widget_set_visible(self->editing_start, self->editing);
   if (self->editing)
     gtk_stack_set_visible_child(self->pages, GTK_WIDGET(self->workspace));
+  else if (self->n_reading > 0)
+    gtk_stack_set_visible_child_name(self->pages, "opening");
   else
-    gtk_stack_set_visible_child_name(self->pages, self->n_reading > 0 ? "opening" : "start");
+    show_start_page(self);
   cornu_window_update_commands(self);
 }
 
@@ -223,21 +234,20 @@ static void cornu_window_init(CornuWindow *self) {
   g_signal_connect_object(self->editor, "message", G_CALLBACK(cornu_window_show_toast), self, G_CONNECT_SWAPPED);
 }
 
-CornuWindow *cornu_window_new(GtkApplication *application, GSettings *settings) {
+CornuWindow *cornu_window_new(GtkApplication *application, GSettings *settings, GFile *file) {
   CornuWindow *self = g_object_new(CORNU_TYPE_WINDOW, "application", application, "default-width",
                                    g_settings_get_int(settings, "window-width"), "default-height",
                                    g_settings_get_int(settings, "window-height"), "maximized",
                                    g_settings_get_boolean(settings, "window-maximized"), NULL);
   self->settings = g_object_ref(settings);
-  self->start_page = cornu_start_page_new(settings);
   self->workspace = cornu_workspace_new(self->editor, settings);
-  gtk_stack_add_named(self->pages, self->start_page, "start");
   gtk_stack_add_child(self->pages, GTK_WIDGET(self->workspace));
-  cornu_widget_conceal_when_unmapped(self->start_page);
   cornu_widget_conceal_when_unmapped(GTK_WIDGET(self->workspace));
   cornu_window_add_commands(self);
   cornu_window_add_inspection(self);
   cornu_window_init_files(self);
+  if (file)
+    cornu_window_open(self, file);
   cornu_follow_editor(self->editor, "history-changed", G_CALLBACK(cornu_window_refresh), self);
   return self;
 }

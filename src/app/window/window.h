@@ -8,7 +8,8 @@
 G_DECLARE_FINAL_TYPE(CornuWindow, cornu_window, CORNU, WINDOW, AdwApplicationWindow)
 
 /* It shows the start page. */
-CornuWindow *cornu_window_new(GtkApplication *application, GSettings *settings);
+/* Without a `file` to open, it shows the start page. */
+CornuWindow *cornu_window_new(GtkApplication *application, GSettings *settings, GFile *file);
 
 /* A project or anything importable. It asks before replacing unsaved work, and keeps that if the file is bad. */
 void cornu_window_open(CornuWindow *self, GFile *file);

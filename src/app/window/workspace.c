@@ -7,6 +7,7 @@
 #include "app/sidebar/sidebar.h"
 #include "app/tracking/tracking-group.h"
 #include "app/widgets.h"
+#include "app/window/divider.h"
 #include "app/window/menus.h"
 #include "app/window/status.h"
 #include "config.h"
@@ -30,7 +31,7 @@ struct _CornuWorkspace {
   GtkWidget *router;
   CornuComparePanel *compare_panel;
   CornuLessonPanel *lesson_panel;
-  gboolean is_divided; /* the divider has been put where it was last time */
+  CornuDivider *divider;
 };
 
 G_DEFINE_FINAL_TYPE(CornuWorkspace, cornu_workspace, GTK_TYPE_BOX)
@@ -87,32 +88,7 @@ void cornu_workspace_find_way(CornuWorkspace *self) {
 }
 
 void cornu_workspace_remember_state(CornuWorkspace *self) {
-  int height = gtk_widget_get_height(GTK_WIDGET(self->paned));
-  if (self->is_divided && height > 0 && gtk_widget_get_visible(GTK_WIDGET(self->plots)))
-    g_settings_set_double(self->settings, "canvas-share", MIN((double)gtk_paned_get_position(self->paned) / height, 1));
-}
-
-static void divide(CornuWorkspace *self, int height) {
-  gtk_paned_set_position(self->paned, (int)lround(height * g_settings_get_double(self->settings, "canvas-share")));
-}
-
-/* The divider's place is kept as a share of a height that is known only once the window is laid out. */
-static gboolean first_frames_cb(GtkWidget *paned, GdkFrameClock *clock, gpointer data) {
-  CornuWorkspace *self = data;
-  if (gtk_widget_get_height(paned) == 0)
-    return G_SOURCE_CONTINUE;
-  divide(self, gtk_widget_get_height(paned));
-  self->is_divided = TRUE;
-  return G_SOURCE_REMOVE;
-}
-
-static void map_cb(CornuWorkspace *self) {
-  if (!self->is_divided)
-    gtk_widget_add_tick_callback(GTK_WIDGET(self->paned), first_frames_cb, self, NULL);
-}
-
-static void view_changed_cb(CornuWorkspace *self) {
-  cornu_label_update(self->hint, cornu_canvas_tool_hint(cornu_editor_get_tool(self->editor)));
+  cornu_divider_remember(self->divider);
 }
 
 /* A waypoint is selected by every drag, so only the rarer items turn the sidebar to their fields. */
@@ -130,37 +106,83 @@ static void context_menu_cb(CornuCanvas *canvas, double x, double y) {
 }
 
 /* `groups` ends with NULL. */
-static void add_page(CornuWorkspace *self, const char *name, const char *title, GtkWidget *const *groups) {
+static GtkWidget *page_new(GtkWidget *const *groups) {
   GtkWidget *page = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
   gtk_widget_add_css_class(page, "properties-page");
   for (; *groups; groups++)
     gtk_box_append(GTK_BOX(page), *groups);
-  GtkWidget *viewport = g_object_new(GTK_TYPE_VIEWPORT, "child", page, "scroll-to-focus", TRUE, NULL);
-  GtkWidget *scroller =
-      g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", viewport, "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
-  gtk_stack_add_titled(self->properties, scroller, name, title);
-  cornu_widget_conceal_when_unmapped(scroller);
+  return g_object_new(GTK_TYPE_VIEWPORT, "child", page, "scroll-to-focus", TRUE, NULL);
+}
+
+static GtkWidget *route_page_new(CornuWorkspace *self) {
+  CornuEditor *editor = self->editor;
+  return page_new((GtkWidget *[]){
+      cornu_inspector_group_new(editor), cornu_curve_group_new(editor), cornu_timing_group_new(editor),
+      cornu_route_group_new(editor), cornu_items_group_new(editor, CORNU_ITEM_INTERRUPTION),
+      cornu_items_group_new(editor, CORNU_ITEM_ZONE), cornu_items_group_new(editor, CORNU_ITEM_EVENT), NULL});
+}
+
+static GtkWidget *limits_page_new(CornuWorkspace *self) {
+  return page_new((GtkWidget *[]){cornu_limits_group_new(self->editor), NULL});
+}
+
+static GtkWidget *vehicle_page_new(CornuWorkspace *self) {
+  return page_new((GtkWidget *[]){cornu_vehicle_group_new(self->editor),
+                                  cornu_tracking_group_new(self->editor, self->canvas, self->plots), NULL});
+}
+
+static GtkWidget *map_page_new(CornuWorkspace *self) {
+  CornuEditor *editor = self->editor;
+  self->router = cornu_router_group_new(editor, self->canvas);
+  return page_new((GtkWidget *[]){cornu_map_group_new(editor), self->router,
+                                  cornu_items_group_new(editor, CORNU_ITEM_OBSTACLE),
+                                  cornu_background_group_new(editor, self->canvas), NULL});
+}
+
+static const struct {
+  const char *name, *title;
+  GtkWidget *(*content_new)(CornuWorkspace *self);
+} pages[] = {
+    {"route", N_("Route"), route_page_new},
+    {"limits", N_("Limits"), limits_page_new},
+    {"vehicle", N_("Vehicle"), vehicle_page_new},
+    {"map", N_("Map"), map_page_new},
+};
+
+/* A page is filled when it is first needed, which shortens the start. */
+static void fill_page(CornuWorkspace *self, const char *name) {
+  for (guint i = 0; i < G_N_ELEMENTS(pages); i++) {
+    if (g_strcmp0(pages[i].name, name) != 0)
+      continue;
+    GtkScrolledWindow *scroller = GTK_SCROLLED_WINDOW(gtk_stack_get_child_by_name(self->properties, name));
+    if (gtk_scrolled_window_get_child(scroller) == NULL)
+      gtk_scrolled_window_set_child(scroller, pages[i].content_new(self));
+  }
+}
+
+static void page_turned_cb(CornuWorkspace *self) {
+  fill_page(self, gtk_stack_get_visible_child_name(self->properties));
+}
+
+static void view_changed_cb(CornuWorkspace *self) {
+  CornuTool tool = cornu_editor_get_tool(self->editor);
+  cornu_label_update(self->hint, cornu_canvas_tool_hint(tool));
+  if (tool == CORNU_TOOL_CALIBRATE)
+    fill_page(self, "map"); /* which asks for the length */
 }
 
 static void fill_sidebars(CornuWorkspace *self) {
-  CornuEditor *editor = self->editor;
-  gtk_box_append(self->route_lists, cornu_routes_panel_new(editor));
-  gtk_box_append(self->route_lists, cornu_waypoints_panel_new(editor));
-  gtk_box_append(self->problems, cornu_problems_panel_new(editor));
-  add_page(self, "route", _("Route"),
-           (GtkWidget *[]){
-               cornu_inspector_group_new(editor), cornu_curve_group_new(editor), cornu_timing_group_new(editor),
-               cornu_route_group_new(editor), cornu_items_group_new(editor, CORNU_ITEM_INTERRUPTION),
-               cornu_items_group_new(editor, CORNU_ITEM_ZONE), cornu_items_group_new(editor, CORNU_ITEM_EVENT), NULL});
-  add_page(self, "limits", _("Limits"), (GtkWidget *[]){cornu_limits_group_new(editor), NULL});
-  add_page(self, "vehicle", _("Vehicle"),
-           (GtkWidget *[]){cornu_vehicle_group_new(editor), cornu_tracking_group_new(editor, self->canvas, self->plots),
-                           NULL});
-  self->router = cornu_router_group_new(editor, self->canvas);
-  add_page(self, "map", _("Map"),
-           (GtkWidget *[]){cornu_map_group_new(editor), self->router,
-                           cornu_items_group_new(editor, CORNU_ITEM_OBSTACLE),
-                           cornu_background_group_new(editor, self->canvas), NULL});
+  gtk_box_append(self->route_lists, cornu_routes_panel_new(self->editor));
+  gtk_box_append(self->route_lists, cornu_waypoints_panel_new(self->editor));
+  gtk_box_append(self->problems, cornu_problems_panel_new(self->editor));
+  for (guint i = 0; i < G_N_ELEMENTS(pages); i++) {
+    GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
+    gtk_stack_add_titled(self->properties, scroller, pages[i].name, _(pages[i].title));
+    cornu_widget_conceal_when_unmapped(scroller);
+  }
+  g_signal_connect_object(self->properties, "notify::visible-child", G_CALLBACK(page_turned_cb), self,
+                          G_CONNECT_SWAPPED);
+  page_turned_cb(self);
 }
 
 static void show_own_view(CornuWorkspace *self) {
@@ -237,7 +259,6 @@ static void cornu_workspace_init(CornuWorkspace *self) {
   gtk_menu_button_set_menu_model(self->view_button, view_menu);
   cornu_name_buttons(GTK_WIDGET(self));
   cornu_widget_set_name(GTK_WIDGET(self->paned), _("Divider between canvas and plots"));
-  g_signal_connect(self, "map", G_CALLBACK(map_cb), NULL);
 }
 
 CornuWorkspace *cornu_workspace_new(CornuEditor *editor, GSettings *settings) {
@@ -252,7 +273,8 @@ CornuWorkspace *cornu_workspace_new(CornuEditor *editor, GSettings *settings) {
   gtk_overlay_set_child(self->canvas_overlay, GTK_WIDGET(self->canvas));
   gtk_overlay_add_overlay(self->canvas_overlay, cornu_status_new(editor));
   gtk_paned_set_end_child(self->paned, GTK_WIDGET(self->plots));
-  divide(self, g_settings_get_int(settings, "window-height")); /* near enough for the first frame */
+  self->divider = cornu_divider_attach(self->paned, GTK_WIDGET(self->compare_panel), settings);
+  g_object_bind_property(self->compare_panel, "visible", self->hint, "visible", G_BINDING_INVERT_BOOLEAN);
   self->lesson_panel = cornu_lesson_panel_new();
   gtk_box_insert_child_after(self->routes_sidebar, GTK_WIDGET(self->lesson_panel), GTK_WIDGET(self->route_lists));
   g_signal_connect_swapped(self->lesson_panel, "step-changed", G_CALLBACK(lesson_step_changed_cb), self);
