@@ -11,7 +11,8 @@
 #define MAX_INTEGRAL_MISS 0.01
 /* A coefficient counts as at least this share of its greatest on the stretch, so that zeros need no detail. */
 #define SIZE_FLOOR 0.1
-/* Coefficients below this, in units of the stretch's length, are rounding. */
+/* Coefficients below this, in units of the stretch's length or of another channel's, are rounding. A joint that stands
+ * still in a sharp bend has nothing else. */
 #define NOISE 1e-9
 #define MAX_DEPTH 30
 #define MAX_CELLS_PER_BREAK 512
@@ -47,6 +48,7 @@ typedef struct {
   double origin;
   Watch watches[CORNU_MAX_CHANNELS];
   guint n_watches;
+  CornuLanes greatest; /* so far on the stretch, of any watch */
 } Survey;
 
 static void list_watches(Survey *survey) {
@@ -87,6 +89,7 @@ static void reset_floors(Survey *survey, double length) {
     floor[k] = noise;
   for (guint w = 0; w < survey->n_watches; w++)
     survey->watches[w].floor = floor;
+  survey->greatest = (CornuLanes){0};
 }
 
 CORNU_WIDE static gboolean is_resolved(Survey *survey, Sample a, Sample m, Sample b, gboolean *uniform) {
@@ -99,7 +102,8 @@ CORNU_WIDE static gboolean is_resolved(Survey *survey, Sample a, Sample m, Sampl
     CornuLanes size = CORNU_LANES_MAX(at_ends, CORNU_LANES_ABS(fm));
     varies |= watch->used & (CORNU_LANES_ABS(fa - fm) + CORNU_LANES_ABS(fb - fm) > 8 * DBL_EPSILON * size);
     watch->floor = CORNU_LANES_MAX(watch->floor, SIZE_FLOOR * size);
-    size = CORNU_LANES_MAX(size, watch->floor);
+    survey->greatest = CORNU_LANES_MAX((CornuLanes)((CornuLaneMask)size & watch->used), survey->greatest);
+    size = CORNU_LANES_MAX(CORNU_LANES_MAX(size, watch->floor), NOISE * survey->greatest);
     rough |= watch->used & (CORNU_LANES_ABS(fm - (fa + fb) / 2) > MAX_BOW * size);
 
     CornuLanes change = fb - fa, change_before = {0, change[0], change[1], change[2]};
