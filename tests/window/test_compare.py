@@ -85,7 +85,7 @@ def test_sort_adopt_unpin_and_export(launch, write_project, tmp_path):
 
 
 def test_find_the_best_is_one_undo_step(launch, write_project, cli, root):
-    project = robot(curve={"method": "polyline"})
+    project = robot(curve={"method": "polyline"}, timing={"method": "jerk-optimal"})
     project["vehicle"] |= json.loads((root / "data/examples/two-belt-agv.cornu").read_text())["vehicle"]
     project["limits"] = {**project["limits"], "jerk": 2}
     path = write_project(project)
