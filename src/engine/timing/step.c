@@ -2,6 +2,7 @@
 #include "engine/timing/step.h"
 
 #include "engine/course/batch.h"
+#include "engine/parallel.h"
 #include "engine/timing/step-rows.h"
 
 /* As the first line of a step, it says that the step is not yet constrained. */
@@ -18,39 +19,60 @@ void cornu_steps_append(GArray *steps, guint cell, double from, double to, guint
   }
 }
 
-/* Takes a pack with its first `count` steps. Those in one stretch are sampled together. */
-static void constrain_pack(CornuStepPack *pack, guint count, GArray *pool, const CornuRun *run, gboolean cap_by_jerk) {
+/* For up to four steps. Those in one stretch are sampled together. */
+static void constrain_pack(CornuStep *const *steps, guint count, GArray *pool, const CornuRun *run, gboolean cap_by_jerk) {
   G_STATIC_ASSERT(CORNU_MAX_PACKS >= CORNU_LANES);
   CornuLanes u[CORNU_LANES];
   CornuChannelLanes channels[CORNU_LANES];
   for (guint i = 0, first = 0; i < count; i++) {
-    const CornuStep *step = pack->steps[i];
+    const CornuStep *step = steps[i];
     const CornuCell *cell = &run->cells[step->cell];
     double third = (step->to - step->from) / 3;
     u[i] = cell->uniform ? CORNU_LANES_OF(step->from - cell->origin)
                          : (CornuLanes){step->from, step->from + third, step->to - third, step->to} - cell->origin;
-    if (i + 1 == count || run->cells[pack->steps[i + 1]->cell].stretch != cell->stretch) {
+    if (i + 1 == count || run->cells[steps[i + 1]->cell].stretch != cell->stretch) {
       cornu_course_eval_packs(run->course, cell->stretch, u + first, i + 1 - first, channels + first);
       first = i + 1;
     }
   }
+  CornuStepPack pack;
   for (guint i = 0; i < CORNU_LANES; i++) {
-    pack->steps[i] = pack->steps[MIN(i, count - 1)];
-    pack->channels[i] = channels[MIN(i, count - 1)];
+    pack.steps[i] = steps[MIN(i, count - 1)];
+    pack.channels[i] = channels[MIN(i, count - 1)];
   }
-  cornu_step_pack_constrain(pack, run, cap_by_jerk, pool);
+  cornu_step_pack_constrain(&pack, run, cap_by_jerk, pool);
+}
+
+typedef struct {
+  const CornuRun *run;
+  gboolean cap_by_jerk;
+  GPtrArray *pending; /* CornuStep */
+  GArray **pools;     /* of each batch */
+} Batches;
+
+static void constrain_batch(guint first, guint end, gpointer data) {
+  const Batches *batches = data;
+  for (guint i = first; i < end; i += CORNU_LANES)
+    constrain_pack((CornuStep *const *)&batches->pending->pdata[i], MIN(end - i, CORNU_LANES),
+                   batches->pools[first / CORNU_STEPS_PER_BATCH], batches->run, batches->cap_by_jerk);
 }
 
 void cornu_steps_constrain(GArray *steps, GArray *pool, const CornuRun *run, gboolean cap_by_jerk) {
-  CornuStepPack pack;
-  for (guint i = 0, count = 0; i < steps->len; i++) {
-    CornuStep *step = &g_array_index(steps, CornuStep, i);
-    if (step->first_line == PENDING)
-      pack.steps[count++] = step;
-    if (count == CORNU_LANES || (count > 0 && i + 1 == steps->len)) {
-      constrain_pack(&pack, count, pool, run, cap_by_jerk);
-      count = 0;
-    }
+  g_autoptr(GPtrArray) pending = g_ptr_array_sized_new(steps->len);
+  for (guint i = 0; i < steps->len; i++)
+    if (g_array_index(steps, CornuStep, i).first_line == PENDING)
+      g_ptr_array_add(pending, &g_array_index(steps, CornuStep, i));
+
+  guint n_batches = cornu_count_batches(pending->len, CORNU_STEPS_PER_BATCH);
+  g_autofree GArray **pools = g_new(GArray *, n_batches);
+  for (guint i = 0; i < n_batches; i++)
+    pools[i] = i == 0 ? pool : g_array_new(FALSE, FALSE, sizeof(CornuStepLine));
+  cornu_parallel_for(pending->len, CORNU_STEPS_PER_BATCH, constrain_batch, &(Batches){run, cap_by_jerk, pending, pools});
+  for (guint i = 1; i < n_batches; i++) {
+    for (guint k = i * CORNU_STEPS_PER_BATCH; k < MIN((i + 1) * CORNU_STEPS_PER_BATCH, pending->len); k++)
+      ((CornuStep *)pending->pdata[k])->first_line += pool->len;
+    g_array_append_vals(pool, pools[i]->data, pools[i]->len);
+    g_array_unref(pools[i]);
   }
 }
 

@@ -8,6 +8,9 @@
 
 #include "engine/timing/run.h"
 
+/* So many make starting a thread worthwhile. */
+#define CORNU_STEPS_PER_BATCH 1024
+
 /* The b of one end is at most offset + slope · the b of the other. */
 typedef struct {
   double offset, slope;

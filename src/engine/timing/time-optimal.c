@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The fastest motion under the bounds up to acceleration: a backward and a forward pass over a grid, which is
  * refined where it costs time. */
+#include "engine/parallel.h"
 #include "engine/timing/envelope.h"
 #include "engine/timing/methods.h"
 #include "engine/timing/ramp.h"
@@ -91,12 +92,24 @@ static double step_loss(const Grid *grid, guint index) {
   return MAX(1 - usage, 0) * step_time(grid, index) / 2;
 }
 
+typedef struct {
+  const Grid *grid;
+  double *losses;
+} Losses;
+
+static void find_losses(guint first, guint end, gpointer data) {
+  const Losses *all = data;
+  for (guint i = first; i < end; i++)
+    all->losses[i] = all->grid->run->cells[grid_step(all->grid, i)->cell].uniform ? 0 : step_loss(all->grid, i);
+}
+
 typedef enum { GRID_UNCHANGED, GRID_FINE_ENOUGH, GRID_FINER } Refinement;
 
 /* The loss falls as 1/n with n parts, so the fewest steps reach the goal when n goes as the root of the loss. */
 static Refinement refine(Grid *grid, double goal) {
   const CornuRun *run = grid->run;
-  g_autofree double *roots = g_new0(double, grid->steps->len);
+  g_autofree double *losses = g_new(double, grid->steps->len);
+  cornu_parallel_for(grid->steps->len, CORNU_STEPS_PER_BATCH, find_losses, &(Losses){grid, losses});
   double duration = 0, loss = 0, sum = 0;
   for (guint i = 0; i < grid->steps->len; i++) {
     const CornuStep *step = grid_step(grid, i);
@@ -104,11 +117,9 @@ static Refinement refine(Grid *grid, double goal) {
       duration += (step->to - step->from) / sqrt(MAX(step->entry, step->exit));
       continue;
     }
-    double lost = step_loss(grid, i);
-    roots[i] = sqrt(lost);
-    duration += step_time(grid, i) - lost;
-    loss += lost;
-    sum += roots[i];
+    duration += step_time(grid, i) - losses[i];
+    loss += losses[i];
+    sum += sqrt(losses[i]);
   }
   double spare = (double)STEPS_PER_CELL * run->n_cells + SPARE_STEPS - grid->steps->len;
   if (!(loss > goal * duration) || spare < grid->steps->len)
@@ -119,7 +130,7 @@ static Refinement refine(Grid *grid, double goal) {
   GArray *finer = g_array_sized_new(FALSE, FALSE, sizeof(CornuStep), grid->steps->len + (guint)(parts_per_root * sum));
   for (guint i = 0; i < grid->steps->len && !g_cancellable_is_cancelled(run->cancellable); i++) {
     const CornuStep *step = grid_step(grid, i);
-    double wanted = ceil(roots[i] * parts_per_root);
+    double wanted = ceil(sqrt(losses[i]) * parts_per_root);
     /* A step that loses much of its own time distorts its neighbours' estimates too. */
     rough |= wanted > MAX_SPLIT;
     if (wanted > 1)
