@@ -4,19 +4,13 @@
  * sample so far. */
 #include "engine/audit/peaks.h"
 
+#include "engine/audit/jumps.h"
 #include "engine/timing/packs.h"
 
 /* Peaks are found to this relative precision, or to this share of their limit if that is more. */
 #define PEAK_PRECISION 2e-6
 #define LIMIT_PRECISION 1e-9
 #define MAX_DEPTH 12
-
-/* A jump counts when, spread over this share of the move's duration (or of 10 s), it would use the whole limit. */
-#define JUMP_TIME_SHARE 1e-9
-#define JUMP_TIME_CAP 10.0
-#define JUMP_ROUNDING 1e-9
-/* Between stretches, the rounding of map coordinates may leave a jump that is this many times as large. */
-#define GEOMETRY_ALLOWANCE 1e4
 
 /* The share of a limit from which it is said to hold the vehicle back. */
 #define BINDING_USAGE 0.9
@@ -52,21 +46,6 @@ typedef struct {
 
 static inline double usage_of(double amount, CornuRange range) {
   return amount / (amount > 0 ? range.upper : range.lower);
-}
-
-static inline void record(CornuPeak *peak, double amount, CornuRange range, double time) {
-  double limit = amount < 0 ? -range.lower : range.upper, size = isnan(amount) ? INFINITY : fabs(amount);
-  if (limit == INFINITY)
-    return;
-  /* Of peaks that are equal but for rounding, the first gives the time. */
-  if (size > peak->peak) {
-    peak->at = size > peak->peak * (1 + 1e-9) ? time : peak->at;
-    peak->peak = size;
-  }
-  if (size > peak->usage * limit) {
-    peak->usage_at = size > peak->usage * limit * (1 + 1e-9) ? time : peak->usage_at;
-    peak->usage = size / limit;
-  }
 }
 
 static inline void set_bar(Bars *bars, guint bound, const CornuPeak *peak, double limit) {
@@ -107,7 +86,7 @@ static void span_init(Span *span, CornuPeakSearch *search, const CornuWalk *walk
 static inline void record_amount(Span *span, guint bound, double amount, double tau) {
   if (amount <= span->above.to_record.of[bound] && -amount <= span->below.to_record.of[bound])
     return;
-  record(&span->search->peaks[bound], amount, span->ranges[bound], span->origin + tau);
+  cornu_peak_record(&span->search->peaks[bound], amount, span->ranges[bound], span->origin + tau);
   set_bars(span, bound);
 }
 
@@ -185,11 +164,6 @@ CORNU_WIDE static gboolean may_hide_peak(const Span *span, const Sample *const a
   return cornu_lanes_any(&may);
 }
 
-static void note_excess(CornuPeakSearch *search, CornuLimitId limit, double from, double to) {
-  if (search->spans != NULL)
-    cornu_span_log_add_excess(search->spans, (CornuLimitSpan){from, to, limit});
-}
-
 static void note_excesses(const Span *span, const Sample *const at[CORNU_SPAN_SAMPLES]) {
   const CornuCourse *course = span->search->course;
   for (guint b = 0; b < course->n_bounds; b++) {
@@ -200,7 +174,7 @@ static void note_excesses(const Span *span, const Sample *const at[CORNU_SPAN_SA
         continue;
       double from = span->origin + at[i]->tau, to = span->origin + at[i + 1]->tau;
       double crossing = from + (to - from) * first / (first - second);
-      note_excess(span->search, course->bounds[b].limit, first > 0 ? from : crossing, second > 0 ? to : crossing);
+      cornu_span_log_add_excess(span->search->spans, (CornuLimitSpan){first > 0 ? from : crossing, second > 0 ? to : crossing, course->bounds[b].limit});
     }
   }
 }
@@ -255,96 +229,6 @@ static void search_from(Span *span, const Sample *first, Sample rest[CORNU_LANES
   search_span(span, at, 0);
 }
 
-static void record_jump(CornuPeakSearch *search, guint bound, CornuRange range, double sign, double time) {
-  if (isinf(sign < 0 ? range.lower : range.upper))
-    return;
-  search->has_excess = TRUE;
-  record(&search->peaks[bound], copysign(INFINITY, sign), range, time);
-  note_excess(search, search->course->bounds[bound].limit, time, time);
-}
-
-/* Where u̇ or ü changes at once, as seen by the channels and ranges of one side. */
-static void check_motion_jump(CornuPeakSearch *search, const CornuRange *ranges, const CornuJet *channels,
-                              CornuJet before, CornuJet after, double instant, double time) {
-  double change[] = {0, 0, after.d1 - before.d1, after.d2 - before.d2};
-  if (fabs(change[2]) <= JUMP_ROUNDING * fabs(after.d1))
-    change[2] = 0;
-  if (fabs(change[3]) <= JUMP_ROUNDING * fabs(after.d2))
-    change[3] = 0;
-  for (guint b = 0; b < search->course->n_bounds; b++) {
-    const CornuBound *bound = &search->course->bounds[b];
-    double size = MIN(ranges[b].upper, -ranges[b].lower);
-    for (guint order = 2; order <= MIN(bound->order, 3); order++) {
-      double jump = channels[bound->channel].d1 * change[order];
-      /* Against a jerk limit, a jump in speed is spread over the instant and the whole move. */
-      double allowed = size * instant * (order < bound->order ? instant / JUMP_TIME_SHARE : 1);
-      if (fabs(jump) > allowed)
-        record_jump(search, b, ranges[b], jump, time);
-    }
-  }
-}
-
-/* Where a new stretch begins. At rest, only a jump in a channel itself is felt. */
-static void check_channel_jumps(CornuPeakSearch *search, guint stretch, gboolean moving, double time) {
-  const CornuCourse *course = search->course;
-  guint channel = G_MAXUINT, order = 4;
-  for (guint b = 0; b < course->n_bounds; b++) {
-    const CornuBound *bound = &course->bounds[b];
-    if (course->channels[bound->channel].is_load || bound->order == 0)
-      continue;
-    if (bound->channel != channel)
-      order = cornu_course_jump_order(course, stretch, channel = bound->channel);
-    if (order < bound->order && (moving || order == 0)) {
-      record_jump(search, b, course->stretches[stretch - 1].ranges[b], 1, time);
-      record_jump(search, b, course->stretches[stretch].ranges[b], 1, time);
-    }
-  }
-}
-
-/* The course says which joints are smooth; this checks its word against the channels on either side. */
-static void check_channel_values(CornuPeakSearch *search, const CornuRange *ranges, const CornuJet *channels,
-                                 CornuJet motion, double instant, double time) {
-  const CornuCourse *course = search->course;
-  for (guint b = 0; b < course->n_bounds; b++) {
-    const CornuBound *bound = &course->bounds[b];
-    if (course->channels[bound->channel].is_load)
-      continue;
-    CornuJet before = cornu_jet_compose(search->channels[bound->channel], search->motion),
-             after = cornu_jet_compose(channels[bound->channel], motion);
-    const double jumps[] = {after.value - before.value, after.d1 - before.d1, after.d2 - before.d2};
-    double allowed = MIN(ranges[b].upper, -ranges[b].lower) * instant * GEOMETRY_ALLOWANCE;
-    for (guint order = MIN(bound->order, G_N_ELEMENTS(jumps)); order-- > 0; allowed *= instant / JUMP_TIME_SHARE)
-      if (fabs(jumps[order]) > allowed)
-        record_jump(search, b, ranges[b], jumps[order], time);
-  }
-}
-
-static void check_join(CornuPeakSearch *search, const CornuWalk *walk, const CornuJet *channels, CornuJet motion,
-                       double instant, double time) {
-  const CornuRun *run = walk->run;
-  const CornuRange *ranges = cornu_run_stretch(run, walk->cell)->ranges;
-  if (search->run == NULL) {
-    check_motion_jump(search, ranges, channels, (CornuJet){0, run->start_speed}, motion, instant, time);
-    return;
-  }
-  const CornuRange *earlier = cornu_run_stretch(search->run, search->cell)->ranges;
-  if (search->run != run) {
-    check_motion_jump(search, earlier, search->channels, search->motion, (CornuJet){0}, instant, time);
-    check_motion_jump(search, ranges, channels, (CornuJet){0}, motion, instant, time);
-  } else if (walk->from == 0) {
-    check_motion_jump(search, ranges, channels, search->motion, motion, instant, time);
-    if (earlier != ranges)
-      check_motion_jump(search, earlier, channels, search->motion, motion, instant, time);
-    if (!(fabs(motion.value - search->motion.value) <= JUMP_ROUNDING * run->length))
-      for (guint b = 0; b < search->course->n_bounds; b++)
-        record_jump(search, b, ranges[b], 1, time);
-  }
-  for (guint s = search->run->cells[search->cell].stretch + 1; s <= run->cells[walk->cell].stretch; s++)
-    check_channel_jumps(search, s, search->run == run, time);
-  if (search->run->cells[search->cell].stretch + 1 == run->cells[walk->cell].stretch)
-    check_channel_values(search, ranges, channels, motion, instant, time);
-}
-
 void cornu_peak_search_resume(CornuPeakSearch *search, const CornuRun *run, const CornuSegment *segment, double tau) {
   search->run = run;
   search->motion = cornu_segment_eval(segment, tau);
@@ -357,7 +241,7 @@ static gboolean is_in_stretch(const CornuPeakSearch *search, const CornuWalk *wa
 }
 
 /* Checks the joint with what went before, and takes the first sample of the walk's span. */
-static void begin_afresh(Span *span, double instant, Sample *first) {
+static void begin_afresh(Span *span, double move_start, Sample *first) {
   CornuPeakSearch *search = span->search;
   const CornuWalk *walk = span->walk;
   const CornuRun *run = walk->run;
@@ -369,12 +253,11 @@ static void begin_afresh(Span *span, double instant, Sample *first) {
     cornu_run_eval(run, walk->cell, motion.value, fresh);
     channels = fresh;
   }
-  check_join(search, walk, channels, motion, instant, span->origin + walk->from);
+  cornu_jumps_check_joint(search, walk, channels, motion, move_start);
   measure_one(span, channels, motion, walk->from, first);
 }
 
 void cornu_peak_search_add(CornuPeakSearch *search, CornuWalk walk, double start) {
-  double instant = JUMP_TIME_SHARE * MIN(start + cornu_profile_duration(walk.profile), JUMP_TIME_CAP);
   Span span;
   span_init(&span, search, &walk, cornu_run_stretch(walk.run, walk.cell)->ranges);
   Sample fresh, sets[2][CORNU_LANES];
@@ -383,7 +266,7 @@ void cornu_peak_search_add(CornuPeakSearch *search, CornuWalk walk, double start
     span.origin = start + walk.segment->start;
     /* Within one segment and one stretch, a span begins with the last sample of the one before. */
     if (first == NULL || walk.from == 0 || !is_in_stretch(search, &walk)) {
-      begin_afresh(&span, instant, &fresh);
+      begin_afresh(&span, start, &fresh);
       first = &fresh;
     }
     search_from(&span, first, sets[n % 2]);
@@ -392,17 +275,12 @@ void cornu_peak_search_add(CornuPeakSearch *search, CornuWalk walk, double start
 }
 
 void cornu_peak_search_finish(CornuPeakSearch *search) {
-  const CornuRun *run = search->run;
-  const CornuRange *ranges = cornu_run_stretch(run, search->cell)->ranges;
-  gboolean at_end = search->motion.value >= run->length * (1 - JUMP_ROUNDING);
-  CornuJet after = {search->motion.value, at_end ? run->end_speed : 0};
-  double instant = JUMP_TIME_SHARE * MIN(search->time, JUMP_TIME_CAP);
-  check_motion_jump(search, ranges, search->channels, search->motion, after, instant, search->time);
+  if (cornu_jumps_check_end(search) > 0)
+    return;
   /* Holding still can take more torque than braking did. */
   Span span;
   Sample sample;
-  span_init(&span, search, NULL, ranges);
+  span_init(&span, search, NULL, cornu_run_stretch(search->run, search->cell)->ranges);
   span.origin = search->time;
-  if (after.d1 == 0)
-    measure_one(&span, search->channels, after, 0, &sample);
+  measure_one(&span, search->channels, cornu_jet_constant(search->motion.value), 0, &sample);
 }

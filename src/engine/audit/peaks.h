@@ -20,6 +20,22 @@ typedef struct {
   double time;
 } CornuPeakSearch;
 
+/* An amount that is NAN counts as infinite. */
+static inline void cornu_peak_record(CornuPeak *peak, double amount, CornuRange range, double time) {
+  double limit = amount < 0 ? -range.lower : range.upper, size = isnan(amount) ? INFINITY : fabs(amount);
+  if (limit == INFINITY)
+    return;
+  /* Of peaks that are equal but for rounding, the first gives the time. */
+  if (size > peak->peak) {
+    peak->at = size > peak->peak * (1 + 1e-9) ? time : peak->at;
+    peak->peak = size;
+  }
+  if (size > peak->usage * limit) {
+    peak->usage_at = size > peak->usage * limit * (1 + 1e-9) ? time : peak->usage_at;
+    peak->usage = size / limit;
+  }
+}
+
 /* Lets a new search begin where `segment` of the profile is at its local time `tau`. */
 void cornu_peak_search_resume(CornuPeakSearch *search, const CornuRun *run, const CornuSegment *segment, double tau);
 

@@ -107,14 +107,6 @@ static inline double cornu_lanes_dot(const CornuLanes *a, const CornuLanes *b) {
   return cornu_lanes_sum(&product);
 }
 
-/* Lowers each lane of `least` to that of `other`. */
-static inline void cornu_lanes_lower(CornuLanes *least, const CornuLanes *other) {
-  CornuLanes a = *least, b = *other;
-  for (int lane = 0; lane < CORNU_LANES; lane++)
-    a[lane] = a[lane] < b[lane] ? a[lane] : b[lane];
-  *least = a;
-}
-
 static inline double cornu_lanes_least(const CornuLanes *lanes) {
   double least = (*lanes)[0];
   for (int lane = 1; lane < CORNU_LANES; lane++)

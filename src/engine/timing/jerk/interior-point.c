@@ -91,7 +91,7 @@ static void start(Solver *solver) {
   for (guint p = 0; p < program->packs->len; p++) {
     const CornuLanes *g = get_pack(program, p)->column;
     CornuLanes usage = -(g[0] + g[1] + g[2] + g[3]);
-    cornu_lanes_lower(&least, &usage);
+    least = CORNU_LANES_MIN(least, usage);
   }
   double x = START_USAGE / MAX(-cornu_lanes_least(&least), 1);
   for (guint i = 0; i < program->n_unknowns; i++) {
@@ -205,8 +205,8 @@ CORNU_WIDE static double predict(Solver *solver, double *trust) {
       CornuLanes s_change = ds * state->per_s, z_change = -1 - s_change;
       CornuLanes dz = z_change * state->z, push = block->scale * state->per_s;
       CornuLanes error = state->dz = s_change * dz;
-      cornu_lanes_lower(&s_fall, &s_change);
-      cornu_lanes_lower(&z_fall, &z_change);
+      s_fall = CORNU_LANES_MIN(s_fall, s_change);
+      z_fall = CORNU_LANES_MIN(z_fall, z_change);
       ds_z += ds * state->z;
       ds_dz += ds * dz;
       gather(errors, pack, &error);
@@ -239,8 +239,8 @@ CORNU_WIDE static Step correct(Solver *solver, double mu, double trust) {
       CornuLanes s_change = state->ds * state->per_s;
       state->dz = mu * block->scale * state->per_s - state->z * (1 + s_change) - trust * state->dz;
       CornuLanes z_change = state->dz / state->z;
-      cornu_lanes_lower(&s_fall, &s_change);
-      cornu_lanes_lower(&z_fall, &z_change);
+      s_fall = CORNU_LANES_MIN(s_fall, s_change);
+      z_fall = CORNU_LANES_MIN(z_fall, z_change);
     }
   }
   return limit_step(fall, &s_fall, &z_fall, STEP_SHARE);
