@@ -4,6 +4,9 @@
 #define STRAIGHTNESS 1.2 /* of Cairo's tolerance */
 #define BATCH 48         /* segments */
 
+/* Pixels. A nib's time for each segment grows with the square of its width. */
+#define WIDEST_NIB 8
+
 static const CornuVec2 nowhere = {NAN, NAN};
 
 CornuStroke cornu_stroke_begin(cairo_t *cr, CornuBox clip, CornuPen pen) {
@@ -41,7 +44,7 @@ static void add_to_path(CornuStroke *stroke, CornuVec2 from, CornuVec2 to) {
 static void add_segment(CornuStroke *stroke, CornuVec2 end) {
   CornuVec2 from = stroke->last, to = end;
   if (cornu_box_clip_segment(stroke->clip, &from, &to)) {
-    if (stroke->nib.image && stroke->pen.dash == CORNU_DASH_SOLID)
+    if (stroke->nib.image && stroke->pen.dash == CORNU_DASH_SOLID && stroke->pen.width <= WIDEST_NIB)
       (stroke->joined ? cornu_nib_carry_on : cornu_nib_line)(&stroke->nib, from, to);
     else
       add_to_path(stroke, from, to);

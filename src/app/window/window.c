@@ -61,7 +61,7 @@ static void show_start_page(CornuWindow *self) {
 }
 
 void cornu_window_refresh(CornuWindow *self) {
-  if (self->closed)
+  if (self->closed || !self->workspace)
     return;
   CornuDocument *document = cornu_editor_get_document(self->editor);
   refresh_title(self);
@@ -240,14 +240,14 @@ CornuWindow *cornu_window_new(GtkApplication *application, GSettings *settings, 
                                    g_settings_get_int(settings, "window-height"), "maximized",
                                    g_settings_get_boolean(settings, "window-maximized"), NULL);
   self->settings = g_object_ref(settings);
+  if (file)
+    cornu_window_open(self, file); /* it is read while the rest is built */
   self->workspace = cornu_workspace_new(self->editor, settings);
   gtk_stack_add_child(self->pages, GTK_WIDGET(self->workspace));
   cornu_widget_conceal_when_unmapped(GTK_WIDGET(self->workspace));
   cornu_window_add_commands(self);
   cornu_window_add_inspection(self);
   cornu_window_init_files(self);
-  if (file)
-    cornu_window_open(self, file);
   cornu_follow_editor(self->editor, "history-changed", G_CALLBACK(cornu_window_refresh), self);
   return self;
 }
