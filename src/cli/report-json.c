@@ -143,7 +143,7 @@ void cornu_report_write_json(CornuJsonWriter *writer, const CornuPlan *plan, con
   cornu_json_write_string(writer, "curve", plan->route.curve.method->id);
   cornu_json_write_string(writer, "timing", plan->timing->id);
   cornu_json_write_number(writer, "duration", plan->trajectory != NULL ? plan->trajectory->duration : NAN);
-  cornu_json_write_number(writer, "length", plan->path != NULL ? plan->path->length : NAN);
+  cornu_json_write_number(writer, "length", cornu_plan_length(plan));
   cornu_json_write_number(writer, "plan_seconds", plan->plan_seconds);
   write_limits(writer, plan);
   write_problems(writer, plan->problems);

@@ -81,7 +81,7 @@ void cornu_report_append_text(GString *out, const CornuPlan *plan, const CornuTr
   append_row(out, _("Curve"), "%s", plan->route.curve.method->id);
   append_row(out, _("Timing"), "%s", plan->timing->id);
   if (plan->path != NULL)
-    append_row(out, _("Length"), "%.6g m", plan->path->length);
+    append_row(out, _("Length"), "%.6g m", cornu_plan_length(plan));
   if (plan->trajectory == NULL)
     return;
   append_row(out, _("Duration"), "%.6g s", plan->trajectory->duration);

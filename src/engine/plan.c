@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "engine/plan.h"
 
+#include "engine/planner/advice.h"
 #include "engine/planner/interruptions.h"
 #include "engine/planner/pace.h"
+#include "engine/planner/places.h"
 #include "engine/planner/verdict.h"
 
 static void plan_clear(gpointer data) {
@@ -70,15 +72,6 @@ static void time_course(CornuPlan *plan, const CornuRequest *request) {
     ((CornuRun *)g_ptr_array_index(plan->runs, i))->cancellable = NULL;
 }
 
-static void time_events(CornuPlan *plan) {
-  for (guint i = 0; i < plan->route.events->len; i++) {
-    CornuAnchor anchor = g_array_index(plan->route.events, CornuEvent, i).at;
-    double time = cornu_trajectory_time_at(
-        plan->trajectory, cornu_path_locate(plan->path, (CornuVec2){anchor.x, anchor.y}, anchor.along));
-    g_array_append_val(plan->event_times, time);
-  }
-}
-
 static int gravest_first(gconstpointer a, gconstpointer b) {
   return (int)(*(CornuProblem *const *)b)->severity - (int)(*(CornuProblem *const *)a)->severity;
 }
@@ -104,7 +97,9 @@ CornuPlan *cornu_plan_new(const CornuRequest *request) {
     time_course(plan, &own);
   if (plan->trajectory != NULL) {
     cornu_plan_add_verdicts(plan);
-    time_events(plan);
+    cornu_plan_add_advice(plan);
+    cornu_plan_check_places(plan);
+    cornu_plan_time_events(plan);
     if (own.world != NULL)
       plan->clearance = cornu_clearance_new(&own, plan->trajectory, plan->problems);
   }
@@ -115,6 +110,14 @@ CornuPlan *cornu_plan_new(const CornuRequest *request) {
   plan->ok = plan->trajectory != NULL && cornu_problems_worst(plan->problems) < CORNU_PROBLEM_BROKEN;
   plan->plan_seconds = (double)(g_get_monotonic_time() - began) / G_USEC_PER_SEC;
   return g_steal_pointer(&plan);
+}
+
+double cornu_plan_length(const CornuPlan *plan) {
+  if (plan->trajectory == NULL || plan->vehicle.type != &cornu_arm_type)
+    return plan->path != NULL ? plan->path->length : NAN;
+  CornuState end;
+  cornu_trajectory_state(plan->trajectory, plan->trajectory->duration, &end);
+  return end.channels[CORNU_CHANNEL_TRAVEL].value;
 }
 
 double cornu_plan_travel_time(const CornuRequest *request, const CornuPath *path) {

@@ -47,6 +47,9 @@ CornuPlan *cornu_plan_ref(CornuPlan *plan);
 void cornu_plan_unref(CornuPlan *plan);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CornuPlan, cornu_plan_unref)
 
+/* The distance travelled, which for an arm takes in the height; NAN without a path. */
+double cornu_plan_length(const CornuPlan *plan);
+
 /* Whether it has a trajectory that does not arrive at the route's deadline. */
 gboolean cornu_plan_misses_deadline(const CornuPlan *plan);
 

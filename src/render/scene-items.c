@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the user places besides waypoints: obstacles, zones and events. And the places of problems. */
+#include "engine/course/zones.h"
 #include "render/scene-private.h"
 
 #define ZONE_WIDTH 18.0 /* pixels */
@@ -38,11 +39,10 @@ CornuVec2 cornu_scene_place_anchor(const CornuScene *scene, const CornuAnchor *a
 }
 
 guint cornu_scene_list_zone_spans(const CornuScene *scene, const CornuZone *zone, CornuInterval spans[2]) {
-  double from, to;
   if (zone->polygon || cornu_scene_path(scene) == NULL)
     return 0;
-  cornu_scene_place_anchor(scene, &zone->from, &from);
-  cornu_scene_place_anchor(scene, &zone->to, &to);
+  CornuZoneSpan span = cornu_zone_locate(zone, cornu_scene_path(scene));
+  double from = span.from, to = span.to;
   if (from > to && cornu_scene_route(scene)->closed == CORNU_FLAG_TRUE) {
     spans[0] = (CornuInterval){from, cornu_scene_path(scene)->length};
     spans[1] = (CornuInterval){0, to};

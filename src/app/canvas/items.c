@@ -2,6 +2,7 @@
 /* Zones, events and obstacles, as things with grips that can be moved. */
 #include "app/canvas/canvas-private.h"
 #include "document/edits.h"
+#include "engine/course/zones.h"
 
 static CornuRoute *route_of(const CornuProject *project, guint route) {
   return &cornu_project_route(project, route)->route;
@@ -28,6 +29,19 @@ double *cornu_item_circle(const CornuProject *project, CornuItem item) {
   return obstacle && obstacle->polygon == NULL ? obstacle->circle : NULL;
 }
 
+/* As cornu_scene_place_anchor(), but the ends of a zone choose their passes together. */
+static CornuVec2 place_anchor(const CornuProject *project, const CornuScene *scene, CornuItem item, guint part,
+                              double *s) {
+  CornuAnchor anchor = *cornu_item_anchor(project, scene->route, item, part);
+  const CornuPath *path = cornu_scene_path(scene);
+  if (path && item.kind == CORNU_ITEM_ZONE) {
+    CornuZoneSpan span =
+        cornu_zone_locate(&g_array_index(route_of(project, scene->route)->zones, CornuZone, item.index), path);
+    anchor = cornu_anchor_on_path(path, part == 0 ? span.from : span.to);
+  }
+  return cornu_scene_place_anchor(scene, &anchor, s);
+}
+
 GArray *cornu_item_list_grips(const CornuScene *scene, CornuItem item) {
   GArray *polygon = cornu_item_polygon(scene->project, scene->route, item);
   if (polygon)
@@ -36,9 +50,8 @@ GArray *cornu_item_list_grips(const CornuScene *scene, CornuItem item) {
   const double *circle = cornu_item_circle(scene->project, item);
   if (circle)
     g_array_append_vals(grips, &(CornuVec2){circle[0] + circle[2], circle[1]}, 1);
-  const CornuAnchor *anchor;
-  for (guint part = 0; (anchor = cornu_item_anchor(scene->project, scene->route, item, part)); part++) {
-    CornuVec2 place = cornu_scene_place_anchor(scene, anchor, NULL);
+  for (guint part = 0; cornu_item_anchor(scene->project, scene->route, item, part); part++) {
+    CornuVec2 place = place_anchor(scene->project, scene, item, part, NULL);
     g_array_append_val(grips, place);
   }
   return grips;
@@ -63,7 +76,7 @@ void cornu_item_slide(CornuProject *draft, const CornuScene *scene, CornuItem it
   double along[2];
   guint count = 0;
   for (; path && count < 2 && (anchors[count] = cornu_item_anchor(draft, scene->route, item, count)); count++) {
-    cornu_scene_place_anchor(scene, anchors[count], &along[count]);
+    place_anchor(draft, scene, item, count, &along[count]);
     distance = CLAMP(distance, -along[count], path->length - along[count]);
   }
   for (guint i = 0; i < count; i++)

@@ -174,7 +174,7 @@ CornuFigures cornu_plan_measure(const CornuPlan *plan) {
   value[CORNU_METRIC_PLAN_SECONDS] = plan->plan_seconds;
   if (plan->path != NULL) {
     CornuContinuity continuity = path_continuity(plan->path);
-    value[CORNU_METRIC_LENGTH] = plan->path->length;
+    value[CORNU_METRIC_LENGTH] = cornu_plan_length(plan);
     value[CORNU_METRIC_CONTINUITY] = continuity;
     value[CORNU_METRIC_PEAK_CURVATURE] =
         continuity == CORNU_CONTINUITY_POSITION ? INFINITY : peak_curvature(plan->path);

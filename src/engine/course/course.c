@@ -25,6 +25,7 @@ static void clear_layout(CornuLayout *layout) {
   g_clear_pointer(&layout->zone_edges, g_array_unref);
   g_clear_pointer(&layout->sites, g_array_unref);
   g_clear_pointer(&layout->ranges, g_ptr_array_unref);
+  g_clear_pointer(&layout->standing_ranges, g_ptr_array_unref);
   for (guint i = 0; i < CORNU_N_STANCES; i++)
     g_free(layout->wishes[i]);
 }

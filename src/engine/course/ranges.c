@@ -123,6 +123,22 @@ const CornuRange *cornu_course_meet_ranges(CornuCourse *course, const CornuRange
   return share_ranges(course, ranges);
 }
 
+const CornuRange *cornu_layout_spot_ranges(const CornuLayout *layout, guint site, guint leg) {
+  CornuCourse *course = layout->course;
+  const GPtrArray *sides = layout->standing_ranges;
+  const CornuRange *both =
+      cornu_course_meet_ranges(course, sides->pdata[MAX(site, 1) - 1], sides->pdata[MIN(site, sides->len - 1)]);
+  double speed_limit = cornu_layout_waypoint(layout, leg)->speed_limit;
+  if (isnan(speed_limit))
+    return both;
+  CornuRange ranges[CORNU_MAX_BOUNDS];
+  for (guint i = 0; i < course->n_bounds; i++) {
+    double most = course->bounds[i].limit == CORNU_LIMIT_SPEED ? speed_limit : INFINITY;
+    ranges[i] = (CornuRange){fmax(both[i].lower, -most), fmin(both[i].upper, most)};
+  }
+  return share_ranges(course, ranges);
+}
+
 static Leg find_leg(const CornuLayout *layout, const CornuSite *site) {
   const CornuPath *path = layout->course->path;
   guint visit = MAX(site->first_visit + site->n_visits, 1) - 1;
@@ -140,9 +156,10 @@ gboolean cornu_layout_apply_limits(CornuLayout *layout) {
   Sweep sweep = {layout, !isnan(find_value(layout, CORNU_LIMIT_DECELERATION, 0)), inside};
   const CornuSite *sites = &g_array_index(layout->sites, CornuSite, 0);
   guint last = layout->sites->len - 1, edge = 0;
-  const CornuRange *ranges = NULL;
+  const CornuRange *ranges = NULL, *standing = NULL;
   Leg previous = {0};
   layout->ranges = g_ptr_array_sized_new(last);
+  layout->standing_ranges = g_ptr_array_sized_new(last);
   for (guint i = 0; i < MAX(last, 1); i++) {
     double middle = (sites[i].s + sites[MIN(i + 1, last)].s) / 2;
     for (; edge < layout->zone_edges->len && g_array_index(layout->zone_edges, CornuZoneEdge, edge).s <= middle;
@@ -152,6 +169,9 @@ gboolean cornu_layout_apply_limits(CornuLayout *layout) {
       ranges = NULL;
     }
     Leg leg = find_leg(layout, &sites[i]);
+    if (!ranges || leg.reverse != previous.reverse)
+      standing = find_ranges(&sweep, (Leg){INFINITY, leg.reverse});
+    g_ptr_array_add(layout->standing_ranges, (void *)standing);
     if (!ranges || leg.speed_limit != previous.speed_limit || leg.reverse != previous.reverse)
       ranges = find_ranges(&sweep, leg);
     g_ptr_array_add(layout->ranges, (void *)ranges);

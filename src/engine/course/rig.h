@@ -62,6 +62,7 @@ typedef struct {
   GArray *zone_edges;              /* CornuZoneEdge */
   GArray *sites;                   /* CornuSite, ascending */
   GPtrArray *ranges;               /* const CornuRange *: from each site to the next; one if there is only one site */
+  GPtrArray *standing_ranges;      /* the same without the legs' own speed limits */
   double *wishes[CORNU_N_STANCES]; /* with each track: its value at each visit, or NAN */
 } CornuLayout;
 
@@ -75,6 +76,9 @@ void cornu_layout_fit_tracks(CornuLayout *layout);
 gboolean cornu_layout_apply_limits(CornuLayout *layout);
 gboolean cornu_layout_add_stretches(CornuLayout *layout);
 gboolean cornu_layout_trace_joints(CornuLayout *layout);
+
+/* The ranges of a move on the spot at a site, as part of the leg that leaves visit `leg`. */
+const CornuRange *cornu_layout_spot_ranges(const CornuLayout *layout, guint site, guint leg);
 
 /* The tighter of two sets of ranges, shared like them. */
 const CornuRange *cornu_course_meet_ranges(CornuCourse *course, const CornuRange *a, const CornuRange *b);

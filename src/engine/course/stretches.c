@@ -27,6 +27,7 @@ typedef struct {
   CornuVec2 position;
   const CornuRange *ranges; /* the tighter of both sides */
   guint waypoint;           /* the last one passed */
+  guint leg;                /* the visit that the present leg leaves */
   gboolean asked_to_stop;
   double wait;
   CornuStop stop; /* the first reason found */
@@ -129,7 +130,7 @@ static gboolean move_on_spot(Walk *walk, const double *to, CornuStopReason reaso
       .length = length,
       .s = site->s,
       .piece = MIN(site->piece, MAX(n_pieces, 1) - 1),
-      .ranges = walk->ranges,
+      .ranges = cornu_layout_spot_ranges(walk->layout, site - (const CornuSite *)walk->layout->sites->data, walk->leg),
   };
   CornuDetail detail = {.spot = walk->rig->spots->len - 1};
   memset(detail.jumps, 1, sizeof detail.jumps);
@@ -222,8 +223,10 @@ static gboolean pay_visit(Walk *walk, guint visit, const Drive *next) {
   const CornuPath *path = walk->layout->course->path;
   const CornuWaypoint *waypoint = cornu_layout_waypoint(walk->layout, visit);
   walk->waypoint = path->visits[visit].waypoint;
+  walk->leg = MAX(visit, 1) - 1;
   if (!meet_heading(walk, visit, next) || !meet_wishes(walk, visit))
     return FALSE;
+  walk->leg = visit;
   /* A loop waits at its first waypoint once, before it leaves. */
   if (visit == 0 || walk->waypoint > 0)
     walk->wait += cornu_number_or(waypoint->wait, 0);

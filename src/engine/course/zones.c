@@ -100,13 +100,25 @@ static void cross_polygon(const CornuPath *path, const GArray *polygon, guint zo
   find_crossings(&crossing, start, probe(&crossing, path->length));
 }
 
-static double locate(const CornuPath *path, const CornuAnchor *anchor) {
-  return path->n_pieces > 0 ? cornu_path_locate(path, (CornuVec2){anchor->x, anchor->y}, anchor->along) : 0;
+static GArray *list_passes(const CornuPath *path, const CornuAnchor *anchor) {
+  return cornu_path_list_passes(path, (CornuVec2){anchor->x, anchor->y}, anchor->along);
+}
+
+CornuZoneSpan cornu_zone_locate(const CornuZone *zone, const CornuPath *path) {
+  g_autoptr(GArray) starts = list_passes(path, &zone->from);
+  g_autoptr(GArray) ends = list_passes(path, &zone->to);
+  const double *from = (double *)starts->data, *to = (double *)ends->data;
+  guint end = 0;
+  while (end < ends->len && to[end] <= from[0])
+    end++;
+  if (end == ends->len)
+    return (CornuZoneSpan){from[0], to[ends->len - 1], starts->len > 1 || ends->len > 1};
+  return (CornuZoneSpan){from[0], to[end], end + 1 < ends->len || (starts->len > 1 && from[1] < to[end])};
 }
 
 static void span_anchors(const CornuRoute *route, const CornuPath *path, guint index, GArray *edges) {
-  const CornuZone *zone = &g_array_index(route->zones, CornuZone, index);
-  double from = locate(path, &zone->from), to = locate(path, &zone->to);
+  CornuZoneSpan span = cornu_zone_locate(&g_array_index(route->zones, CornuZone, index), path);
+  double from = span.from, to = span.to;
   gboolean wraps = from > to && route->closed == CORNU_FLAG_TRUE;
   if (wraps || path->n_pieces == 0)
     add_edge(edges, 0, index, TRUE);

@@ -10,6 +10,15 @@ typedef struct {
   gboolean enters;
 } CornuZoneEdge;
 
+typedef struct {
+  double from, to;       /* m along the path */
+  gboolean is_ambiguous; /* other passes would do as well */
+} CornuZoneSpan;
+
+/* Of a zone between two anchors. Where the path passes one several times and `along` does not choose, it runs from the
+ * first pass of its start to the next of its end. */
+CornuZoneSpan cornu_zone_locate(const CornuZone *zone, const CornuPath *path);
+
 /* CornuZoneEdge, by ascending s. A polygon includes its boundary. Between two anchors that come in falling order, a
  * closed route's zone runs over its start. */
 GArray *cornu_zones_list_edges(const CornuRoute *route, const CornuPath *path);

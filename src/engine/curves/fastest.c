@@ -115,7 +115,10 @@ void cornu_tune_sharpness(const CornuRequest *request, CornuCurve *curve) {
   const Effort *effort = request->draft                     ? &draft_effort
                          : gentlest->n_pieces > MANY_PIECES ? &long_effort
                                                             : &exact_effort;
-  Search search = {request, *curve, .best_time = NEVER};
+  /* A draft's time has its dip in much the same place, and takes far less to find under a jerk limit. */
+  CornuRequest trial = *request;
+  trial.draft |= effort == &long_effort;
+  Search search = {&trial, *curve, .best_time = NEVER};
   /* If none can be driven, the plainest arcs come nearest to keeping a limit on steering. */
   search.best = ARC_LIKE * highest;
   double width = log(ARC_LIKE * highest / lowest);

@@ -90,7 +90,7 @@ static void find_passes(Search *search) {
   }
 }
 
-double cornu_path_locate(const CornuPath *path, CornuVec2 point, double along) {
+GArray *cornu_path_list_passes(const CornuPath *path, CornuVec2 point, double along) {
   g_autoptr(GArray) passes = g_array_new(FALSE, FALSE, sizeof(Pass));
   g_autoptr(GArray) breaks = g_array_new(FALSE, FALSE, sizeof(double));
   Search search = {path, point, INFINITY, TRUE, passes, breaks};
@@ -99,14 +99,24 @@ double cornu_path_locate(const CornuPath *path, CornuVec2 point, double along) {
   search.nearest = INFINITY;
   for (guint i = 0; i < passes->len; i++)
     search.nearest = MIN(search.nearest, g_array_index(passes, Pass, i).distance);
-  double wanted = isnan(along) ? 0 : along * path->length;
+  GArray *near = g_array_new(FALSE, FALSE, sizeof(double));
   double best = 0, best_miss = INFINITY;
   for (guint i = 0; i < passes->len; i++) {
     Pass pass = g_array_index(passes, Pass, i);
-    if (pass.distance <= near_enough(&search) && fabs(pass.s - wanted) < best_miss) {
-      best = pass.s;
-      best_miss = fabs(pass.s - wanted);
+    double s = MIN(pass.s, path->length), miss = fabs(s - along * path->length);
+    if (pass.distance > near_enough(&search))
+      continue;
+    if (miss < best_miss) {
+      best = s;
+      best_miss = miss;
     }
+    if (isnan(along) && (near->len == 0 || s > g_array_index(near, double, near->len - 1) + NEAR_SHARE * path->length))
+      g_array_append_val(near, s);
   }
-  return MIN(best, path->length);
+  return near->len > 0 ? near : g_array_append_val(near, best);
+}
+
+double cornu_path_locate(const CornuPath *path, CornuVec2 point, double along) {
+  g_autoptr(GArray) passes = cornu_path_list_passes(path, point, along);
+  return g_array_index(passes, double, 0);
 }

@@ -64,8 +64,11 @@ void cornu_path_eval(const CornuPath *path, double s, CornuPathPoint *point);
  * side. The path must have a piece. */
 const CornuPiece *cornu_path_eval_visit(const CornuPath *path, guint visit, gboolean arriving, CornuPathPoint *point);
 
-/* The distance along the path of its nearest point to `point`. Among passes that are about as near, it takes
- * the closest to the share `along` of the length, or the first when that is NAN. */
+/* The ascending distances (double) along the path at which it passes about as near to `point` as it ever does; at least
+ * one. With `along`, only the one that is closest to that share of the length; NAN stands for none. */
+GArray *cornu_path_list_passes(const CornuPath *path, CornuVec2 point, double along);
+
+/* The first of those. */
 double cornu_path_locate(const CornuPath *path, CornuVec2 point, double along);
 
 /* The index of the last visit at or before `s` that has a leg after it. */

@@ -3,6 +3,7 @@
 
 #include "engine/planner/brake.h"
 #include "engine/planner/pace.h"
+#include "engine/planner/refusal.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -30,19 +31,24 @@ static double final_u(const GArray *profile) {
   return cornu_profile_eval(profile, INFINITY).value;
 }
 
-/* Times what is left of the run from rest at `u`, unless nothing is. */
-static gboolean append_remainder(Rolling *rolling, const CornuRun *run, double u, GArray *rest, GPtrArray *problems) {
+/* Times what is left of the run from rest at `u`, unless nothing is. `at` is the interruption's time. */
+static gboolean append_remainder(Rolling *rolling, const CornuRun *run, double u, double at, GArray *rest,
+                                 GPtrArray *problems) {
   if (u >= run->length * (1 - 1e-12))
     return TRUE;
   CornuRun *part = cornu_run_new_part(run, u, run->length);
   part->end_speed = run->end_speed;
   g_ptr_array_add(rolling->schedule->runs, part);
   g_autoptr(GArray) profile = cornu_run_time(part, &rolling->schedule->request->route->timing, TRUE).profile;
-  if (profile == NULL)
-    cornu_run_explain_failure(part, problems);
-  else
+  if (profile != NULL) {
     cornu_moves_append(rest, part, profile);
-  return profile != NULL;
+    return TRUE;
+  }
+  CornuProblem *problem = cornu_run_explain_failure(part, problems);
+  g_autofree char *reason = problem->message;
+  /* Translators: %s is one or more whole sentences. */
+  problem->message = g_strdup_printf(_("After the interruption at %.4g s: %s"), at, reason);
+  return FALSE;
 }
 
 typedef enum { STOP_MADE, STOP_TOO_LATE, STOP_STRANDS } StopOutcome;
@@ -66,7 +72,7 @@ static StopOutcome stop_at(Rolling *rolling, double at, double *u, const CornuRu
     *u = done->len > 0 ? final_u(done) : *u;
     if (move.run->end_speed > 0 && *u >= move.run->length * (1 - 1e-12))
       return STOP_TOO_LATE;
-    if (!append_remainder(rolling, move.run, *u, rest, problems))
+    if (!append_remainder(rolling, move.run, *u, at, rest, problems))
       return STOP_STRANDS;
   }
   append_moves(rest, rolling->rest, index + 1 - first_of_rest);

@@ -2,6 +2,7 @@
 #include "engine/planner/schedule.h"
 
 #include "engine/parallel.h"
+#include "engine/planner/refusal.h"
 #include "engine/planner/verdict.h"
 #include "engine/timing/methods.h"
 
@@ -11,13 +12,6 @@
 
 static CornuRun *run_at(const CornuSchedule *schedule, guint index) {
   return g_ptr_array_index(schedule->runs, index);
-}
-
-/* The u̇ that gives `speed` at `u`. */
-static double rate_for_speed(const CornuRun *run, guint cell, double u, double speed) {
-  CornuJet channels[CORNU_MAX_CHANNELS];
-  cornu_run_eval(run, cell, u, channels);
-  return speed / channels[CORNU_CHANNEL_TRAVEL].d1;
 }
 
 static void list_runs(CornuSchedule *schedule) {
@@ -42,7 +36,7 @@ static gboolean set_end_speed(const CornuSchedule *schedule, gboolean at_end, GP
   double u = at_end ? run->length : 0;
   const CornuStretch *stretch = cornu_run_stretch(run, cell);
   if (stretch->kind == CORNU_STRETCH_DRIVE && !((at_end ? schedule->course->final_wait : stretch->wait_before) > 0)) {
-    *(at_end ? &run->end_speed : &run->start_speed) = rate_for_speed(run, cell, u, speed);
+    *(at_end ? &run->end_speed : &run->start_speed) = speed / cornu_run_pace(run, at_end);
     return TRUE;
   }
   CornuProblem *problem =
@@ -99,50 +93,6 @@ static gboolean check_static_loads(const CornuRun *run, GPtrArray *problems) {
   problem->limit = worst.bound->limit;
   cornu_problem_place_on_run(problem, run, worst.u);
   return FALSE;
-}
-
-static gboolean can_time(const CornuRun *run) {
-  CornuTiming timing;
-  cornu_timing_init(&timing);
-  g_autoptr(GArray) profile = cornu_run_time(run, &timing, FALSE).profile;
-  return profile != NULL;
-}
-
-/* The highest share of its speed at one end that the run can have, to about 0.1 %. */
-static double find_possible_share(CornuRun run, gboolean at_end) {
-  double *speed = at_end ? &run.end_speed : &run.start_speed, wanted = *speed, low = 0, high = 1;
-  for (int i = 0; i < 24 && high - low > 1e-3 * high; i++) {
-    double middle = (low + high) / 2;
-    *speed = middle * wanted;
-    *(can_time(&run) ? &low : &high) = middle;
-  }
-  return low;
-}
-
-void cornu_run_explain_failure(const CornuRun *run, GPtrArray *problems) {
-  CornuProblem *problem;
-  CornuRun only_start = *run;
-  only_start.end_speed = 0;
-  /* It is the end's fault when the start alone can be met, or is the slower of the two. */
-  gboolean at_end = run->end_speed > 0 && (run->start_speed < run->end_speed || can_time(&only_start));
-  if (run->start_speed == 0 && run->end_speed == 0) {
-    problem = cornu_problems_add(problems, CORNU_PROBLEM_IMPOSSIBLE,
-                                 _("No timing keeps the limits on the run that starts at waypoint %u. Try another "
-                                   "curve, or move the waypoints apart."),
-                                 cornu_run_stretch(run, 0)->waypoint + 1);
-  } else {
-    guint cell = at_end ? run->n_cells - 1 : 0;
-    double speed =
-        (at_end ? run->end_speed : run->start_speed) / rate_for_speed(run, cell, at_end ? run->length : 0, 1);
-    problem =
-        cornu_problems_add(problems, CORNU_PROBLEM_IMPOSSIBLE,
-                           at_end ? _("The vehicle cannot reach %.4g m/s at the last waypoint within the limits; it "
-                                      "can reach about %.3g m/s. Lower “end_speed”, or give it more room.")
-                                  : _("The vehicle cannot start at %.4g m/s at waypoint 1 and keep the limits after "
-                                      "it; it can start at about %.3g m/s. Lower “start_speed”, or give it more room."),
-                           speed, speed * find_possible_share(*run, at_end));
-  }
-  cornu_problem_place_on_run(problem, run, at_end ? run->length : 0);
 }
 
 static gboolean check_timed(const CornuSchedule *schedule, guint index, GPtrArray *problems) {

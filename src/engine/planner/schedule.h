@@ -34,6 +34,3 @@ GArray *cornu_schedule_list_moves(const CornuSchedule *schedule);
 
 /* The method that drives most of the time. Adds a note if some run had to fall back to another. */
 const CornuTimingMethod *cornu_schedule_method_used(const CornuSchedule *schedule, GPtrArray *problems);
-
-/* Adds the impossible problem that says why no method can time the run. */
-void cornu_run_explain_failure(const CornuRun *run, GPtrArray *problems);

@@ -56,6 +56,13 @@ static inline void cornu_run_eval(const CornuRun *run, guint cell, double u, Cor
   cornu_course_eval(run->course, run->cells[cell].stretch, u - run->cells[cell].origin, channels, NULL);
 }
 
+/* The speed for each unit of u̇ at one of its ends. */
+static inline double cornu_run_pace(const CornuRun *run, gboolean at_end) {
+  CornuJet channels[CORNU_MAX_CHANNELS];
+  cornu_run_eval(run, at_end ? run->n_cells - 1 : 0, at_end ? run->length : 0, channels);
+  return channels[CORNU_CHANNEL_TRAVEL].d1;
+}
+
 /* The range that a method is to keep. */
 static inline CornuRange cornu_run_range(const CornuRun *run, guint cell, guint bound) {
   CornuRange range = cornu_run_stretch(run, cell)->ranges[bound];

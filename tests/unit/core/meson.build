@@ -1,2 +1,2 @@
-names = ['analysis', 'audit', 'profile', 'schedule', 'timings', 'torture']
+names = ['advice', 'analysis', 'audit', 'profile', 'schedule', 'timings', 'torture']
 needs = document_dep

@@ -133,6 +133,30 @@ static void test_height(void) {
 }
 
 /* Between heights that only rise, the tool never dips, however uneven the steps. */
+/* At 1 m/s², 0.1 m from rest to rest takes 2·√0.1 s, or 10.01 s under 0.01 m/s. */
+static void test_vertical_legs_have_their_own_speed_limits(void) {
+  for (guint slow = 0; slow < 4; slow++) {
+    const char *limits[] = {"", "", "", ""};
+    limits[slow] = ",'speed_limit':0.01";
+    g_autofree char *waypoints = g_strdup_printf("{'x':0,'y':0,'z':0.1%s},{'x':0,'y':0%s},{'x':0,'y':0,'z':0.1%s},"
+                                                 "{'x':0.1,'y':0,'z':0.1%s},{'x':0.1,'y':0}",
+                                                 limits[0], limits[1], limits[2], limits[3]);
+    g_autoptr(CornuPlan) plan = plan_well(TABLE, "", waypoints);
+    for (guint leg = 0; leg < 4; leg++)
+      g_assert_cmpfloat_with_epsilon(cornu_move_at(plan->trajectory->moves, leg)->duration,
+                                     leg == slow ? 10.01 : 2 * sqrt(0.1), 1e-9);
+    g_assert_cmpfloat_with_epsilon(cornu_plan_length(plan), 0.4, 1e-12);
+  }
+}
+
+static void test_event_waits_for_the_descent(void) {
+  g_autoptr(CornuProject) project = arm_project(
+      TABLE, "", "{'x':0,'y':0,'z':0.1},{'x':0.1,'y':0,'z':0.1},{'x':0.1,'y':0,'wait':1},{'x':0.1,'y':0,'z':0.1}");
+  g_assert_true(cornu_project_set(project, 0, "events=[{\"name\":\"grip\",\"at\":{\"x\":0.1,\"y\":0}}]", NULL));
+  g_autoptr(CornuPlan) plan = test_plan(project);
+  g_assert_cmpfloat_with_epsilon(g_array_index(plan->event_times, double, 0), 4 * sqrt(0.1), 1e-6);
+}
+
 static void test_height_does_not_swing(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
   g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(CornuTrackKnot));
@@ -161,6 +185,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/arms/default-posture", test_default_posture);
   g_test_add_func("/arms/start-joints", test_start_joints);
   g_test_add_func("/arms/height", test_height);
+  g_test_add_func("/arms/vertical-legs", test_vertical_legs_have_their_own_speed_limits);
+  g_test_add_func("/arms/event-waits-for-the-descent", test_event_waits_for_the_descent);
   g_test_add_func("/arms/height-does-not-swing", test_height_does_not_swing);
   return g_test_run();
 }

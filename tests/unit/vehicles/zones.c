@@ -73,6 +73,40 @@ static void test_over_start_of_loop(void) {
   assert_step(plan, 15, 2, 1);
 }
 
+#define HOME "'curve':{'method':'polyline'},'waypoints':[{'x':0,'y':0},{'x':4,'y':0},{'x':4,'y':3},{'x':0,'y':0}]"
+#define OUT_AND_BACK "'waypoints':[{'x':0,'y':0},{'x':10,'y':0,'reverse':true},{'x':0,'y':0}]"
+#define SLOW(from, to) ",'zones':[{'from':{" from "},'to':{" to "},'limits':{'speed':1}}]"
+
+/* An end that the path passes twice is the pass after the start. */
+static void test_ends_passed_twice(void) {
+  g_autoptr(CornuPlan) home = plan_route("", HOME SLOW("'x':4,'y':1", "'x':0,'y':0"));
+  assert_step(home, 5, 2, 1);
+  assert_step(home, 11.99, 1, 1);
+  g_autoptr(CornuPlan) lap = plan_route("", SQUARE SLOW("'x':0,'y':0", "'x':0,'y':0"));
+  assert_step(lap, 8, 1, 1);
+  g_autoptr(CornuPlan) back = plan_route("", OUT_AND_BACK SLOW("'x':6,'y':0,'along':0.7", "'x':4,'y':0"));
+  assert_step(back, 14, 2, 1);
+  assert_step(back, 16, 1, 2);
+  const CornuPlan *plans[] = {home, lap, back};
+  for (guint i = 0; i < G_N_ELEMENTS(plans); i++)
+    g_assert_cmpint(cornu_problems_worst(plans[i]->problems), ==, CORNU_PROBLEM_NOTE);
+}
+
+static void test_doubtful_places(void) {
+  static const char *const cases[][2] = {
+      {OUT_AND_BACK SLOW("'x':4,'y':0", "'x':6,'y':0"), "only the part from 4 m to 6 m"},
+      {LINE SLOW("'x':4000,'y':0", "'x':6000,'y':0"), "Zone 1 limits nothing"},
+      {LINE SLOW("'x':4,'y':0", "'x':6,'y':70"), "zone 1 is 70 m from the path"},
+      {LINE ",'events':[{'name':'horn','at':{'x':5,'y':300}}]", "“horn” is 300 m from the path"},
+      {HOME ",'events':[{'name':'horn','at':{'x':0,'y':0}}]", "“horn” more than once"},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(CornuPlan) plan = plan_route("", cases[i][0]);
+    g_test_message("%s", cases[i][0]);
+    g_assert_true(test_plan_says(plan, cases[i][1]));
+  }
+}
+
 static void test_turn_in_zone(void) {
   g_autoptr(CornuPlan) free_plan = plan_route("", SQUARE);
   g_autoptr(CornuPlan) plan =
@@ -115,6 +149,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/zones/along-boundary", test_along_boundary);
   g_test_add_func("/zones/overlap", test_overlap);
   g_test_add_func("/zones/over-start-of-loop", test_over_start_of_loop);
+  g_test_add_func("/zones/ends-passed-twice", test_ends_passed_twice);
+  g_test_add_func("/zones/doubtful-places", test_doubtful_places);
   g_test_add_func("/zones/turn-in-zone", test_turn_in_zone);
   g_test_add_func("/zones/braking", test_braking);
   g_test_add_func("/zones/leg-limit", test_leg_limit);
