@@ -53,21 +53,56 @@ static void keep_extra(CornuProjectReader *reader, const CornuJson *member, cons
   g_string_append_c(reader->extras, '\n');
 }
 
+/* Where a limit belongs that stands in an object laid out as `parts`. */
+static const char *advise_on_limit(const CornuPart *parts) {
+  const CornuField *field = NULL;
+  if (cornu_parts_find(parts, "limits", &field) != NULL)
+    return _("This limit limits nothing here. Move it into the object “limits” beside it.");
+  if (cornu_parts_find(parts, "speed_limit", &field) != NULL)
+    return _("This limit limits nothing here. The speed on a leg is limited by “speed_limit”, and anything else by the "
+             "“limits” of a zone or of the project.");
+  return _("This limit limits nothing here. Move it into the “limits” of the project, or of one of a route’s “zones”.");
+}
+
+/* Whether the key is that of a limit, also with a prefix or suffix as in “max_speed”, or “limits” itself. */
+static gboolean names_limit(const char *key) {
+  gsize start = g_str_has_prefix(key, "max_") ? strlen("max_") : 0;
+  g_autofree char *stem = g_strdup(key + start);
+  if (g_str_has_suffix(stem, "_limit"))
+    stem[strlen(stem) - strlen("_limit")] = '\0';
+  return cornu_fields_find(cornu_limit_fields, stem) != NULL || g_str_equal(key, "limits");
+}
+
+static char *dup_unknown_reason(const CornuProjectReader *reader, const CornuPart *part, const char *key,
+                                gboolean is_error) {
+  if (part->kind != CORNU_PART_LIMITS && names_limit(key))
+    return g_strdup(advise_on_limit(part->parts));
+  const char *nearest = nearest_key(reader, part->parts, key);
+  return is_error ? g_strdup_printf(_("There is no such key. Did you mean “%s”?"), nearest)
+                  : g_strdup_printf(_("This key is unknown and has no effect. Did you mean “%s”?"), nearest);
+}
+
+/* A key is warned of once. A limit is warned of with each advice, however many other keys came before. */
+static gboolean is_news(CornuProjectReader *reader, const CornuPart *part, const char *key) {
+  if (names_limit(key))
+    return g_hash_table_add(reader->stray_limits, g_strconcat(key, advise_on_limit(part->parts), NULL));
+  return !g_str_equal(key, "$schema") && g_hash_table_size(reader->unknown_keys) < CORNU_MAX_WARNINGS &&
+         g_hash_table_add(reader->unknown_keys, (char *)key);
+}
+
 static gboolean read_unknown(CornuProjectReader *reader, const CornuPart *part, const CornuJson *member,
                              const CornuTrail *object_trail) {
   gboolean is_error = part->kind == CORNU_PART_LIMITS || reader->assigned != NULL;
   if (!is_error) {
     keep_extra(reader, member, object_trail);
-    if (g_str_equal(member->key, "$schema") || g_hash_table_size(reader->unknown_keys) >= CORNU_MAX_WARNINGS ||
-        !g_hash_table_add(reader->unknown_keys, (char *)member->key))
+    if (!is_news(reader, part, member->key))
       return TRUE;
   }
   g_autofree char *key = cornu_dup_excerpt(member->key);
   CornuTrail trail = {object_trail, key};
-  const char *nearest = nearest_key(reader, part->parts, member->key);
+  g_autofree char *reason = dup_unknown_reason(reader, part, member->key, is_error);
   if (is_error)
-    return cornu_reader_fail(reader, member, &trail, _("There is no such key. Did you mean “%s”?"), nearest);
-  g_autofree char *reason = g_strdup_printf(_("This key is unknown and has no effect. Did you mean “%s”?"), nearest);
+    return cornu_reader_fail(reader, member, &trail, "%s", reason);
   g_autofree char *message = dup_located(reader, member, &trail, reason);
   cornu_warn(reader->warnings, "%s", message);
   return TRUE;
@@ -252,6 +287,8 @@ static void name_routes(CornuProject *project, GPtrArray *warnings) {
 static gboolean read_top(CornuProjectReader *reader, const CornuPart *parts, void *record, const CornuJson *value) {
   g_autoptr(GHashTable) counts = g_hash_table_new(NULL, NULL);
   g_autoptr(GHashTable) unknown_keys = g_hash_table_new(g_str_hash, g_str_equal);
+  g_autoptr(GHashTable) stray_limits = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  reader->stray_limits = stray_limits;
   reader->counts = counts;
   reader->unknown_keys = unknown_keys;
   if (!read_record(reader, parts, record, &reader->project->extras, value, NULL))

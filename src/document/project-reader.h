@@ -14,6 +14,7 @@ typedef struct {
   const CornuTrail *record_trail;
   GHashTable *counts;       /* CornuPart → the records read */
   GHashTable *unknown_keys; /* those warned of */
+  GHashTable *stray_limits; /* the same for limits outside “limits” */
   GPtrArray *warnings;
   GError **error;
 } CornuProjectReader;

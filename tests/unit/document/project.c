@@ -83,6 +83,34 @@ static void test_unknown_key_warns_once(void) {
   g_assert_true(isnan(cornu_route_waypoint(&cornu_project_route(project, 0)->route, 0)->heading_deg));
 }
 
+static void test_stray_limits_say_where_they_belong(void) {
+  static const char *const places[][3] = {
+      {"'routes'", "'%s': 1, 'routes'", "“limits” beside it"},
+      {"'type'", "'%s': 1, 'type'", "“limits” of the project"},
+      {"'waypoints'", "'%s': 1, 'waypoints'", "“zones”"},
+      {"'waypoints'", "'timing': {'%s': 1}, 'waypoints'", "“limits” of the project"},
+      {"'waypoints'", "'zones': [{'polygon': [[0, 0], [1, 0], [0, 1]], '%s': 1}], 'waypoints'", "“limits” beside it"},
+      {"0},\n{", "0, '%s': 1},\n{", "“speed_limit”"},
+  };
+  g_autoptr(GPtrArray) keys = g_ptr_array_new();
+  g_ptr_array_add(keys, "max_speed");
+  g_ptr_array_add(keys, "jerk_limit");
+  for (const CornuField *field = cornu_limit_fields; field->key != NULL; field++)
+    g_ptr_array_add(keys, (char *)field->key);
+  for (guint i = 0; i < G_N_ELEMENTS(places); i++) {
+    for (guint k = 0; k < keys->len; k++) {
+      g_autoptr(GString) text = g_string_new(places[i][1]);
+      g_string_replace(text, "%s", keys->pdata[k], 1);
+      g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+      g_autoptr(CornuProject) project = parse_changed(places[i][0], text->str, warnings, NULL);
+      g_assert_nonnull(project);
+      g_assert_cmpuint(warnings->len, ==, 1);
+      assert_says(warnings->pdata[0], "limits nothing here");
+      assert_says(warnings->pdata[0], places[i][2]);
+    }
+  }
+}
+
 static void test_routes_get_names(void) {
   g_autoptr(CornuProject) project = parse_changed(
       "[{'name'", "[{'waypoints': []}, {'name': 'route', 'waypoints': []}, {'name': 'a', 'waypoints': []}, {'name'",
@@ -209,6 +237,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/project/refusals", test_refusals);
   g_test_add_func("/project/unknown-key-warns-once", test_unknown_key_warns_once);
+  g_test_add_func("/project/stray-limits-say-where-they-belong", test_stray_limits_say_where_they_belong);
   g_test_add_func("/project/routes-get-names", test_routes_get_names);
   g_test_add_func("/project/version-1-fixtures", test_version_1_fixtures);
   g_test_add_func("/project/set", test_set);
