@@ -25,8 +25,15 @@ static gboolean read_flag(const CornuTable *table, guint column, const char *cel
   return cornu_table_fail(table, column, error, _("“%s” is neither true nor false."), excerpt);
 }
 
-/* `is_bare_angle` is set for a heading whose unit neither the header nor the cell gives. */
-static gboolean read_cell(const CornuTable *table, guint column, CornuWaypoint *waypoint, gboolean *is_bare_angle,
+/* What a row leaves unsaid. A number is bare when it is not zero, and neither the header nor the cell gives its unit.
+ */
+typedef struct {
+  gboolean has_bare_heading, has_bare_length;
+  gboolean leaves_metres; /* x or y is in another unit, which a bare length may be meant to share */
+  guint bare_length_column;
+} RowUnits;
+
+static gboolean read_cell(const CornuTable *table, guint column, CornuWaypoint *waypoint, RowUnits *units,
                           GError **error) {
   CornuColumnMeaning meaning = g_array_index(table->meanings, CornuColumnMeaning, column);
   const CornuField *field = meaning.field;
@@ -42,10 +49,16 @@ static gboolean read_cell(const CornuTable *table, guint column, CornuWaypoint *
     return read_flag(table, column, cell, member, error);
   if (!cornu_table_number(table, column, field->unit, &meaning.factor, member, error))
     return FALSE;
-  if (field->unit == CORNU_UNIT_DEGREES && meaning.factor == 0 && *(double *)member != 0) {
+  gboolean is_bare = meaning.factor == 0 && *(double *)member != 0;
+  units->leaves_metres |= field->required && meaning.factor > 0 && meaning.factor != 1;
+  if (field->unit == CORNU_UNIT_LENGTH && is_bare) {
+    units->has_bare_length = TRUE;
+    units->bare_length_column = column;
+  }
+  if (field->unit == CORNU_UNIT_DEGREES && is_bare) {
     if (member != &waypoint->heading_deg)
       return cornu_table_fail(table, column, error, _("Add “deg” or “rad” to the name of this column."));
-    *is_bare_angle = TRUE;
+    units->has_bare_heading = TRUE;
   }
   g_autofree char *fault = cornu_field_dup_fault(field, *(double *)member);
   return fault == NULL || cornu_table_fail(table, column, error, "%s", fault);
@@ -100,12 +113,16 @@ static gboolean read_row(const CornuTable *table, GArray *waypoints, GArray *bar
   guint index = waypoints->len;
   CornuWaypoint empty = cornu_waypoint_at(0, 0);
   g_array_append_val(waypoints, empty);
-  gboolean is_bare_angle = FALSE;
+  RowUnits units = {0};
   guint width = MIN(table->meanings->len, MAX(table->cells.count, MAX(table->x_column, table->y_column) + 1));
   for (guint column = 0; column < width; column++)
-    if (!read_cell(table, column, &g_array_index(waypoints, CornuWaypoint, index), &is_bare_angle, error))
+    if (!read_cell(table, column, &g_array_index(waypoints, CornuWaypoint, index), &units, error))
       return FALSE;
-  if (is_bare_angle)
+  if (units.has_bare_length && units.leaves_metres)
+    return cornu_table_fail(table, units.bare_length_column, error,
+                            _("This length has no unit, while the position is not in metres. Add its unit to the name "
+                              "of the column, as in “y (mm)”."));
+  if (units.has_bare_heading)
     g_array_append_val(bare_angles, index);
   return TRUE;
 }
