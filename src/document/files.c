@@ -4,7 +4,7 @@
 #include "document/caps.h"
 #include "document/error.h"
 #include "document/json.h"
-#include "engine/vehicles/arm.h"
+#include "document/postures.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -176,19 +176,11 @@ gboolean cornu_is_same_file(const char *a, const char *b) {
          first.st_ino == second.st_ino;
 }
 
-/* An arm's posture is written down, so that no later edit or release picks another. */
-static char *dup_text_to_save(const CornuProject *project) {
-  CornuProject settled = *project;
-  gboolean chooses = isnan(project->vehicle.start_joints[0]) &&
-                     cornu_arm_default_start_joints(&project->vehicle, &cornu_project_route(project, 0)->route,
-                                                    settled.vehicle.start_joints);
-  return cornu_project_to_text(chooses ? &settled : project);
-}
-
 gboolean cornu_project_save(const CornuProject *project, const char *path, GError **error) {
   if (!cornu_project_validate(project, error))
     return FALSE;
-  g_autofree char *text = dup_text_to_save(project);
+  g_autoptr(CornuProject) settled = cornu_project_dup_with_postures(project);
+  g_autofree char *text = cornu_project_to_text(settled);
   gsize length = strlen(text);
   if (length > CORNU_MAX_FILE_BYTES)
     return cornu_fail(error, _("The project is too large for one file. Split it into several."));

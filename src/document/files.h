@@ -22,6 +22,6 @@ gboolean cornu_write_bytes(const char *path, GBytes *bytes, GError **error);
 /* Whether both paths lead to one ordinary file. */
 gboolean cornu_is_same_file(const char *a, const char *b);
 
-/* Refuses a project that could not be opened again. An arm without start_joints is saved with those that it takes on
- * the first route. The paths that the project names are written as they are. */
+/* Refuses a project that could not be opened again. An arm without start_joints is saved with the postures that it
+ * takes. The paths that the project names are written as they are. */
 gboolean cornu_project_save(const CornuProject *project, const char *path, GError **error);

@@ -9,6 +9,7 @@ document_sources = files(
   'json-writer.c',
   'json.c',
   'layout.c',
+  'postures.c',
   'program.c',
   'project-edits.c',
   'project-read.c',

@@ -3,9 +3,10 @@
 #include "engine/course/rig.h"
 #include "engine/course/zones.h"
 
-static CornuCourse *new_empty_course(const CornuVehicle *vehicle, const CornuPath *path) {
+static CornuCourse *new_empty_course(const CornuRequest *request, const CornuPath *path) {
   CornuRig *rig = g_new0(CornuRig, 1);
-  cornu_machine_init(&rig->machine, vehicle);
+  cornu_machine_init(&rig->machine, request->vehicle);
+  cornu_machine_take_route(&rig->machine, request->route);
   rig->details = g_array_new(FALSE, FALSE, sizeof(CornuDetail));
   rig->spots = g_array_new(FALSE, FALSE, sizeof(CornuSpot));
   rig->seeds = g_array_new(FALSE, FALSE, sizeof(CornuSeed));
@@ -40,7 +41,7 @@ CornuCourse *cornu_course_new(const CornuRequest *request, const CornuPath *path
   g_autofree char *warning = cornu_vehicle_dup_warning(request->vehicle);
   if (warning)
     cornu_problems_add(problems, CORNU_PROBLEM_WARNING, "%s", warning);
-  g_autoptr(CornuCourse) course = new_empty_course(request->vehicle, path);
+  g_autoptr(CornuCourse) course = new_empty_course(request, path);
   g_auto(CornuLayout) layout = {course, request, problems, .zone_edges = cornu_zones_list_edges(request->route, path)};
   cornu_layout_list_sites(&layout);
   cornu_layout_fit_tracks(&layout);

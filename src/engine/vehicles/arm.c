@@ -227,7 +227,7 @@ typedef struct {
 
 /* Also gives each angle its best number of whole turns. */
 static Rank rank_posture(const CornuMachine *machine, const Posture *posture, double *angles) {
-  const double *wish = machine->vehicle->start_joints;
+  const double *wish = machine->start_joints;
   gboolean out_of_range = FALSE;
   double square = 0;
   for (guint i = 0; i < N; i++) {
@@ -253,7 +253,7 @@ static CornuSolution choose(const CornuMachine *machine, const CornuPose *pose, 
   for (guint start = 0; start < SEARCH_STARTS && !(best.grade == 0 && best.distance < SAME_POSTURE); start++) {
     double angles[N];
     Posture posture;
-    spread_start(machine->vehicle->start_joints, start, angles);
+    spread_start(machine->start_joints, start, angles);
     if (!converge(&machine->chain, &target, SEARCH_STEPS, angles, &posture))
       continue;
     Rank rank = rank_posture(machine, &posture, angles);
@@ -292,17 +292,13 @@ static char *dup_fault(const CornuVehicle *vehicle, const CornuLimits *limits) {
   return cornu_joints_dup_fault(vehicle, limits);
 }
 
-gboolean cornu_arm_default_start_joints(const CornuVehicle *vehicle, const CornuRoute *route,
-                                        double joints[CORNU_MAX_JOINTS]) {
-  if (vehicle->type != &cornu_arm_type || route->waypoints->len == 0)
-    return FALSE;
-  CornuVehicle unwished = *vehicle;
-  for (guint i = 0; i < N; i++)
-    unwished.start_joints[i] = NAN;
+gboolean cornu_arm_find_start_joints(const CornuVehicle *vehicle, const CornuRoute *route, CornuVec2 start,
+                                     double joints[CORNU_MAX_JOINTS]) {
   CornuMachine machine;
-  cornu_machine_init(&machine, &unwished);
+  cornu_machine_init(&machine, vehicle);
+  cornu_machine_take_route(&machine, route);
   const CornuWaypoint *first = cornu_route_waypoint(route, 0);
-  CornuPose pose = {.x.value = first->x, .y.value = first->y};
+  CornuPose pose = {.x.value = start.x, .y.value = start.y};
   for (CornuStanceId id = CORNU_STANCE_HEIGHT; id < CORNU_N_STANCES; id++)
     pose.stance[id].value = cornu_waypoint_stance(first, id);
   return choose(&machine, &pose, joints) == CORNU_SOLVED;

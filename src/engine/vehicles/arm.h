@@ -5,7 +5,7 @@
 #include "engine/model/route.h"
 #include "engine/vehicles/vehicle.h"
 
-/* The joints with which an arm that has no start_joints begins `route`, for writing them down. FALSE for any other
- * vehicle, a route with no waypoint, and a first waypoint out of reach. */
-gboolean cornu_arm_default_start_joints(const CornuVehicle *vehicle, const CornuRoute *route,
-                                        double joints[CORNU_MAX_JOINTS]);
+/* The joints with which an arm begins `route`, which has a waypoint and whose path starts at `start`. FALSE when that
+ * is out of reach. */
+gboolean cornu_arm_find_start_joints(const CornuVehicle *vehicle, const CornuRoute *route, CornuVec2 start,
+                                     double joints[CORNU_MAX_JOINTS]);

@@ -62,6 +62,7 @@ typedef struct {
   gboolean moves_tool; /* waypoints set a height and a posture */
   guint n_solved;      /* the joints that `solve` finds */
   CornuChain chain;
+  const double *start_joints; /* the vehicle's, or those of its route */
 
   CornuChannel channels[CORNU_MAX_CHANNELS];
   guint sources[CORNU_MAX_CHANNELS]; /* CORNU_SOURCE_BIT; none for a load */
@@ -101,6 +102,7 @@ struct CornuKinematics {
 
 /* It borrows the vehicle, which must have no fault. */
 void cornu_machine_init(CornuMachine *machine, const CornuVehicle *vehicle);
+void cornu_machine_take_route(CornuMachine *machine, const CornuRoute *route);
 
 /* Returns the channel's index. With no `sources` it is a load. */
 guint cornu_machine_add_channel(CornuMachine *machine, const char *title, guint number, CornuUnit unit, guint sources);

@@ -106,8 +106,13 @@ double cornu_waypoint_stance(const CornuWaypoint *waypoint, CornuStanceId id) {
   }
 }
 
+void cornu_machine_take_route(CornuMachine *machine, const CornuRoute *route) {
+  if (!isnan(route->start_joints[0]))
+    machine->start_joints = route->start_joints;
+}
+
 void cornu_machine_init(CornuMachine *machine, const CornuVehicle *vehicle) {
-  *machine = (CornuMachine){.vehicle = vehicle};
+  *machine = (CornuMachine){.vehicle = vehicle, .start_joints = vehicle->start_joints};
   cornu_machine_add_channel(machine, N_("Distance"), 0, CORNU_UNIT_LENGTH, CORNU_SOURCE_BIT(TRAVEL));
   cornu_machine_add_channel(machine, N_("Heading"), 0, CORNU_UNIT_ANGLE, CORNU_SOURCE_BIT(HEADING));
   cornu_machine_add_channel(machine, N_("Lateral acceleration"), 0, CORNU_UNIT_ACCELERATION, 0);

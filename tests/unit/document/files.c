@@ -125,6 +125,54 @@ static void test_save_writes_down_the_posture(void) {
   g_assert_true(isnan(project->vehicle.start_joints[0]));
 }
 
+static void find_first_joints(const CornuProject *project, guint route, double joints[CORNU_MAX_JOINTS]) {
+  CornuRequest request = test_request(project);
+  request.route = &cornu_project_route(project, route)->route;
+  request.draft = TRUE;
+  g_autoptr(CornuPlan) plan = cornu_plan_new(&request);
+  g_assert_nonnull(plan->trajectory);
+  CornuState state;
+  cornu_trajectory_state(plan->trajectory, 0, &state);
+  for (guint i = 0; i < CORNU_MAX_JOINTS; i++)
+    joints[i] = state.channels[CORNU_CHANNEL_FIRST_JOINT + i].value;
+}
+
+/* Small routes all around the base. Every other one is a loop whose path starts off its first waypoint. */
+static void add_routes_around(CornuProject *project, guint count) {
+  for (guint i = 0; i < count; i++) {
+    CornuRoute *route = &cornu_project_add_route(project, NULL)->route;
+    CornuVec2 centre = cornu_vec2_step((CornuVec2){-0.45, 0}, cornu_vec2_unit(2 * G_PI * i / count), 0.45);
+    for (guint k = 0; k < 3; k++) {
+      CornuVec2 at = cornu_vec2_step(centre, cornu_vec2_unit(2 * k), 0.04);
+      CornuWaypoint waypoint = cornu_waypoint_at(at.x, at.y);
+      g_array_append_val(route->waypoints, waypoint);
+    }
+    route->closed = i % 2 ? CORNU_FLAG_TRUE : CORNU_FLAG_UNSET;
+    route->curve.method = cornu_curve_method_find("b-spline");
+    route->timing.method = cornu_timing_method_find("s-curve");
+  }
+}
+
+static void test_save_keeps_every_posture(void) {
+  g_autofree char *file = dup_path("file");
+  g_autoptr(CornuProject) project = test_case("arm-star");
+  add_routes_around(project, 12);
+  g_assert_true(cornu_project_save(project, file, NULL));
+  gsize length = 0;
+  g_autofree char *text = cornu_read_text(file, &length, NULL, NULL);
+  g_autoptr(CornuProject) saved = cornu_project_parse(text, length, NULL, NULL);
+  guint n_own = 0;
+  for (guint route = 0; route < project->routes->len; route++) {
+    double before[CORNU_MAX_JOINTS], after[CORNU_MAX_JOINTS];
+    find_first_joints(project, route, before);
+    find_first_joints(saved, route, after);
+    for (guint i = 0; i < CORNU_MAX_JOINTS; i++)
+      g_assert_cmpfloat_with_epsilon(before[i], after[i], 1e-9);
+    n_own += !isnan(cornu_project_route(saved, route)->route.start_joints[0]);
+  }
+  g_assert_true(n_own > 0 && n_own < project->routes->len - 1);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/files/decoding", test_decoding);
@@ -134,5 +182,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/files/read-only", test_read_only);
   g_test_add_func("/files/save-refuses-what-would-not-open", test_save_refuses_what_would_not_open);
   g_test_add_func("/files/save-writes-down-the-posture", test_save_writes_down_the_posture);
+  g_test_add_func("/files/save-keeps-every-posture", test_save_keeps_every_posture);
   return g_test_run();
 }

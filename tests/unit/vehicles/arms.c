@@ -103,7 +103,7 @@ static void test_circling_the_base(gconstpointer vehicle) {
 static void test_default_posture(void) {
   g_autoptr(CornuPlan) plan = plan_well(TABLE, "", STROKE);
   double joints[CORNU_MAX_JOINTS];
-  g_assert_true(cornu_arm_default_start_joints(&plan->vehicle, &plan->route, joints));
+  g_assert_true(cornu_arm_find_start_joints(&plan->vehicle, &plan->route, plan->path->visits[0].position, joints));
   for (guint i = 0; i < CORNU_MAX_JOINTS; i++)
     g_assert_cmpfloat_with_epsilon(joint_at(plan, i, 0), joints[i], 1e-9);
 
