@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "engine/trajectory.h"
 
+#include "engine/parallel.h"
 #include "engine/timing/walk.h"
 
 /* Times this close, relative to their size, are the same instant. */
 #define TIME_GRAIN (8 * DBL_EPSILON)
+#define SEGMENTS_PER_BATCH 8192
 
 static void move_clear(gpointer move) {
   g_array_unref(((CornuMove *)move)->profile);
@@ -145,22 +147,37 @@ double cornu_trajectory_time_at(const CornuTrajectory *trajectory, double s) {
   return move->start + cornu_profile_time_at(move->profile, s - path_distance(move->run, 0, 0));
 }
 
+typedef struct {
+  const CornuMove *move;
+  GArray **starts; /* of the spans of each batch */
+} Batches;
+
+static void list_starts(guint first, guint end, gpointer data) {
+  const Batches *batches = data;
+  const CornuMove *move = batches->move;
+  GArray *starts = batches->starts[first / SEGMENTS_PER_BATCH] = g_array_new(FALSE, FALSE, sizeof(double));
+  for (CornuWalk walk = cornu_walk_part(move->run, move->profile, first, end); cornu_walk_next(&walk);)
+    g_array_append_val(starts, (double){move->start + walk.segment->start + walk.from});
+}
+
 GArray *cornu_trajectory_list_breaks(const CornuTrajectory *trajectory) {
   GArray *breaks = g_array_new(FALSE, FALSE, sizeof(double));
-  double last = -INFINITY;
   for (guint m = 0; m < trajectory->moves->len; m++) {
     const CornuMove *move = cornu_move_at(trajectory->moves, m);
-    CornuWalk walk = cornu_walk_begin(move->run, move->profile);
-    while (cornu_walk_next(&walk)) {
-      double t = move->start + walk.segment->start + walk.from;
-      if (t > last && t < trajectory->duration) {
-        g_array_append_val(breaks, t);
-        last = t;
-      }
+    guint n_batches = cornu_count_batches(move->profile->len, SEGMENTS_PER_BATCH);
+    g_autofree GArray **starts = g_new(GArray *, n_batches);
+    cornu_parallel_for(move->profile->len, SEGMENTS_PER_BATCH, list_starts, &(Batches){move, starts});
+    for (guint i = 0; i < n_batches; i++) {
+      g_array_append_vals(breaks, starts[i]->data, starts[i]->len);
+      g_array_unref(starts[i]);
     }
   }
-  g_array_append_val(breaks, trajectory->duration);
-  return breaks;
+  double *times = (double *)breaks->data;
+  guint n_kept = 0;
+  for (guint i = 0; i < breaks->len; i++)
+    if ((n_kept == 0 || times[i] > times[n_kept - 1]) && times[i] < trajectory->duration)
+      times[n_kept++] = times[i];
+  return g_array_append_val(g_array_set_size(breaks, n_kept), trajectory->duration);
 }
 
 double cornu_state_bound_amount(const CornuState *state, const CornuCourse *course, const CornuBound *bound) {

@@ -28,6 +28,12 @@ typedef struct {
   PerBound amounts; /* 0 in the lanes after the last bound */
 } Sample;
 
+/* Four instants of a span. */
+typedef struct {
+  CornuLanes tau;
+  CornuJetLanes motion;
+} Instants;
+
 /* On one side of zero, the sizes that amounts must pass; infinite where that side has no limit. */
 typedef struct {
   PerBound to_record; /* to be a new peak, in size or in usage */
@@ -76,9 +82,8 @@ static void use_ranges(Span *span, const CornuRange *ranges) {
   }
 }
 
-static void span_init(Span *span, CornuPeakSearch *search, const CornuWalk *walk, const CornuRange *ranges) {
+static void span_init(Span *span, CornuPeakSearch *search, const CornuRange *ranges) {
   span->search = search;
-  span->walk = walk;
   span->n_packs = (search->course->n_bounds + CORNU_LANES - 1) / CORNU_LANES;
   use_ranges(span, ranges);
 }
@@ -90,9 +95,12 @@ static inline void record_amount(Span *span, guint bound, double amount, double 
   set_bars(span, bound);
 }
 
-/* Fills in four samples that have their times, and records any new peak. */
-static inline void measure(Span *span, const CornuJetLanes *channels, const CornuJetLanes *motion, Sample *samples) {
+/* Fills in four samples, and records any new peak. */
+CORNU_WIDE static void measure(Span *span, const CornuJetLanes *channels, const Instants *instants, Sample *samples) {
   const CornuCourse *course = span->search->course;
+  const CornuJetLanes *motion = &instants->motion;
+  for (int i = 0; i < CORNU_LANES; i++)
+    samples[i].tau = instants->tau[i];
   for (guint p = 0; p < span->n_packs; p++) {
     CornuLanes by_bound[CORNU_LANES], by_sample[CORNU_LANES];
 #pragma GCC unroll 4
@@ -126,25 +134,26 @@ static void measure_one(Span *span, const CornuJet *channels, CornuJet motion, d
   }
 }
 
-/* Leaves the motion and the channels for the caller. */
-CORNU_WIDE static void take_samples(Span *span, const double times[CORNU_LANES], Sample *samples, CornuJetLanes *motion,
+/* Finds the motion at the instants of each of `count` spans in one stretch, and the channels there. */
+CORNU_WIDE static void follow_spans(const CornuWalk *walks, guint count, Instants *instants,
                                     CornuChannelLanes *channels) {
-  const CornuCell *cell = &span->walk->run->cells[span->walk->cell];
-  for (int i = 0; i < CORNU_LANES; i++)
-    samples[i].tau = times[i];
-  cornu_segment_eval_pack(span->walk->segment, &(CornuLanes){times[0], times[1], times[2], times[3]}, motion);
-  cornu_course_eval_packs(span->search->course, cell->stretch, (CornuLanes[]){motion->value - cell->origin}, 1,
-                          channels);
-  measure(span, *channels, motion, samples);
+  g_assert(count >= 1 && count <= CORNU_MAX_PACKS);
+  const CornuCell *cell = &walks->run->cells[walks->cell];
+  CornuLanes u[CORNU_MAX_PACKS];
+  for (guint i = 0; i < count; i++) {
+    cornu_segment_eval_pack(walks[i].segment, &instants[i].tau, &instants[i].motion);
+    u[i] = instants[i].motion.value - cell->origin;
+  }
+  cornu_course_eval_packs(walks->run->course, cell->stretch, u, count, channels);
 }
 
 static void take_samples_between(Span *span, const Sample *const at[CORNU_SPAN_SAMPLES], Sample *samples) {
-  double tau[CORNU_LANES];
-  CornuJetLanes motion;
+  Instants instants;
   CornuChannelLanes channels;
   for (int i = 0; i < CORNU_LANES; i++)
-    tau[i] = (at[i]->tau + at[i + 1]->tau) / 2;
-  take_samples(span, tau, samples, &motion, &channels);
+    instants.tau[i] = (at[i]->tau + at[i + 1]->tau) / 2;
+  follow_spans(span->walk, 1, &instants, &channels);
+  measure(span, channels, &instants, samples);
 }
 
 CORNU_WIDE static gboolean may_hide_peak(const Span *span, const Sample *const at[CORNU_SPAN_SAMPLES]) {
@@ -174,7 +183,9 @@ static void note_excesses(const Span *span, const Sample *const at[CORNU_SPAN_SA
         continue;
       double from = span->origin + at[i]->tau, to = span->origin + at[i + 1]->tau;
       double crossing = from + (to - from) * first / (first - second);
-      cornu_span_log_add_excess(span->search->spans, (CornuLimitSpan){first > 0 ? from : crossing, second > 0 ? to : crossing, course->bounds[b].limit});
+      cornu_span_log_add_excess(
+          span->search->spans,
+          (CornuLimitSpan){first > 0 ? from : crossing, second > 0 ? to : crossing, course->bounds[b].limit});
     }
   }
 }
@@ -206,18 +217,15 @@ static void search_span(Span *span, const Sample *const at[CORNU_SPAN_SAMPLES], 
 }
 
 /* Searches the walk's span from its first sample on, fills in the `rest`, and moves the search to its end. */
-static void search_from(Span *span, const Sample *first, Sample rest[CORNU_LANES]) {
+static void search_from(Span *span, const Sample *first, const Instants *instants, const CornuJetLanes *channels,
+                        Sample rest[CORNU_LANES]) {
   CornuPeakSearch *search = span->search;
   const CornuWalk *walk = span->walk;
-  double middle = (walk->from + walk->to) / 2,
-         tau[] = {(walk->from + middle) / 2, middle, (middle + walk->to) / 2, walk->to};
-  CornuJetLanes motion;
-  CornuChannelLanes channels;
-  take_samples(span, tau, rest, &motion, &channels);
+  measure(span, channels, instants, rest);
   search->run = walk->run;
   search->cell = walk->cell;
   search->time = span->origin + walk->to;
-  search->motion = cornu_jet_lanes_get(&motion, CORNU_LANES - 1);
+  search->motion = cornu_jet_lanes_get(&instants->motion, CORNU_LANES - 1);
   for (guint i = 0; i < search->course->n_bounded; i++) {
     guint channel = search->course->bounded[i];
     search->channels[channel] = cornu_jet_lanes_get(&channels[channel], CORNU_LANES - 1);
@@ -257,20 +265,42 @@ static void begin_afresh(Span *span, double move_start, Sample *first) {
   measure_one(span, channels, motion, walk->from, first);
 }
 
+/* Takes the walk's span and those that follow it in the same stretch, as many as are sampled together. */
+static guint gather_spans(CornuWalk *walk, gboolean *has_span, CornuWalk *walks, Instants *instants) {
+  const CornuCell *cells = walk->run->cells;
+  guint count = 0;
+  do {
+    double middle = (walk->from + walk->to) / 2;
+    instants[count].tau = (CornuLanes){(walk->from + middle) / 2, middle, (middle + walk->to) / 2, walk->to};
+    walks[count++] = *walk;
+    *has_span = cornu_walk_next(walk);
+  } while (*has_span && count < CORNU_MAX_PACKS && cells[walk->cell].stretch == cells[walks->cell].stretch);
+  return count;
+}
+
 void cornu_peak_search_add(CornuPeakSearch *search, CornuWalk walk, double start) {
-  Span span;
-  span_init(&span, search, &walk, cornu_run_stretch(walk.run, walk.cell)->ranges);
+  CornuWalk walks[CORNU_MAX_PACKS];
+  Instants instants[CORNU_MAX_PACKS];
+  CornuChannelLanes channels[CORNU_MAX_PACKS];
   Sample fresh, sets[2][CORNU_LANES];
   const Sample *first = NULL;
-  for (guint n = 0; cornu_walk_next(&walk); n++) {
-    span.origin = start + walk.segment->start;
-    /* Within one segment and one stretch, a span begins with the last sample of the one before. */
-    if (first == NULL || walk.from == 0 || !is_in_stretch(search, &walk)) {
-      begin_afresh(&span, start, &fresh);
-      first = &fresh;
+  Span span;
+  span_init(&span, search, cornu_run_stretch(walk.run, walk.cell)->ranges);
+  gboolean has_span = cornu_walk_next(&walk);
+  for (guint n = 0; has_span;) {
+    guint count = gather_spans(&walk, &has_span, walks, instants);
+    follow_spans(walks, count, instants, channels);
+    for (guint i = 0; i < count; i++, n++) {
+      span.walk = &walks[i];
+      span.origin = start + walks[i].segment->start;
+      /* Within one segment and one stretch, a span begins with the last sample of the one before. */
+      if (first == NULL || walks[i].from == 0 || !is_in_stretch(search, &walks[i])) {
+        begin_afresh(&span, start, &fresh);
+        first = &fresh;
+      }
+      search_from(&span, first, &instants[i], channels[i], sets[n % 2]);
+      first = &sets[n % 2][CORNU_LANES - 1];
     }
-    search_from(&span, first, sets[n % 2]);
-    first = &sets[n % 2][CORNU_LANES - 1];
   }
 }
 
@@ -280,7 +310,7 @@ void cornu_peak_search_finish(CornuPeakSearch *search) {
   /* Holding still can take more torque than braking did. */
   Span span;
   Sample sample;
-  span_init(&span, search, NULL, cornu_run_stretch(search->run, search->cell)->ranges);
+  span_init(&span, search, cornu_run_stretch(search->run, search->cell)->ranges);
   span.origin = search->time;
   measure_one(&span, search->channels, cornu_jet_constant(search->motion.value), 0, &sample);
 }

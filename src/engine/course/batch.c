@@ -42,8 +42,16 @@ static void find_channels_singly(const CornuCourse *course, guint stretch, const
   }
 }
 
-CORNU_WIDE void cornu_course_eval_packs(const CornuCourse *course, guint stretch, const CornuLanes *u, guint n_packs,
-                                        CornuChannelLanes *channels) {
+static CornuPackFlags choose_flags(const CornuCourse *course, const CornuStretch *stretch, gboolean sweeps) {
+  const CornuMachine *machine = &course->rig->machine;
+  if (sweeps && machine->vehicle->type->kinematics->eval_pack != NULL &&
+      stretch->length == course->path->pieces[stretch->piece].length)
+    return CORNU_PACKS_MAY_SLIDE | CORNU_PACKS_NO_DIRECTION;
+  return machine->nose == CORNU_NOSE_ALONG_PATH ? CORNU_PACKS_EXACT : CORNU_PACKS_NO_DIRECTION;
+}
+
+CORNU_WIDE static void eval_packs(const CornuCourse *course, guint stretch, const CornuLanes *u, guint n_packs,
+                                  gboolean sweeps, CornuChannelLanes *channels) {
   g_assert(n_packs >= 1 && n_packs <= CORNU_MAX_PACKS);
   const CornuRig *rig = course->rig;
   const CornuStretch *in = &course->stretches[stretch];
@@ -55,11 +63,21 @@ CORNU_WIDE void cornu_course_eval_packs(const CornuCourse *course, guint stretch
   CornuPathLanes points[CORNU_MAX_PACKS];
   gboolean drives = in->kind == CORNU_STRETCH_DRIVE;
   if (drives)
-    cornu_piece_eval_packs(&course->path->pieces[in->piece], s, n_packs, points);
+    cornu_piece_eval_packs(&course->path->pieces[in->piece], s, n_packs, choose_flags(course, in, sweeps), points);
   if (!drives || rig->machine.vehicle->type->kinematics->eval_pack == NULL) {
     find_channels_singly(course, stretch, inside, drives ? points : NULL, n_packs, channels);
     return;
   }
   for (guint p = 0; p < n_packs; p++)
     find_driven_channels(rig, in, cornu_rig_detail(rig, stretch), &inside[p], &points[p], channels[p]);
+}
+
+void cornu_course_eval_packs(const CornuCourse *course, guint stretch, const CornuLanes *u, guint n_packs,
+                             CornuChannelLanes *channels) {
+  eval_packs(course, stretch, u, n_packs, FALSE, channels);
+}
+
+void cornu_course_sweep_packs(const CornuCourse *course, guint stretch, const CornuLanes *u, guint n_packs,
+                              CornuChannelLanes *channels) {
+  eval_packs(course, stretch, u, n_packs, TRUE, channels);
 }

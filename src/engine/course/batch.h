@@ -11,3 +11,8 @@ typedef CornuJetLanes CornuChannelLanes[CORNU_MAX_CHANNELS];
  * CORNU_MAX_PACKS. */
 void cornu_course_eval_packs(const CornuCourse *course, guint stretch, const CornuLanes *u, guint n_packs,
                              CornuChannelLanes *channels);
+
+/* The same for finding the extremes of derivatives over a whole stretch, in about half the time. Places but its ends
+ * may slide smoothly, and a channel's value may be anything unless it is a load or is itself bounded. */
+void cornu_course_sweep_packs(const CornuCourse *course, guint stretch, const CornuLanes *u, guint n_packs,
+                              CornuChannelLanes *channels);

@@ -2,8 +2,11 @@
 /* A polyline with an arc or a polynomial in each corner. */
 #include "engine/curves/corners.h"
 #include "engine/curves/methods.h"
+#include "engine/parallel.h"
 
 #include <glib/gi18n-lib.h>
+
+#define KNOTS_PER_BATCH 2048
 
 typedef struct {
   /* The reach that the blend at knot `i` wants. */
@@ -11,25 +14,72 @@ typedef struct {
   CornuBlendFunc add;
 } Blend;
 
-static gboolean build_blended(CornuCurveJob *job, Blend blend) {
-  guint n = job->n_legs;
-  g_autofree CornuCorner *corners = g_new0(CornuCorner, n + 1);
-  g_autofree double *room = g_new(double, n + 1);
-  for (guint i = 0; i <= n; i++) {
+typedef struct {
+  const CornuCurveJob *job;
+  Blend blend;
+  CornuCorner *corners;
+  CornuPathBuilder *builders; /* one for each batch but the first, which has the job's own */
+} Batches;
+
+static void lay_out_corners(guint first, guint end, gpointer data) {
+  const Batches *batches = data;
+  const CornuCurveJob *job = batches->job;
+  for (guint i = first; i < end; i++) {
     const CornuKnot *before = cornu_job_leg_before(job, i), *after = cornu_job_leg_after(job, i);
-    room[i] = job->knots[i].distance;
     if (!before || !after)
       continue;
-    corners[i] = cornu_job_corner(job, i, before->toward, after->toward);
-    double reach = corners[i].reach > 0 ? blend.reach(job, i, corners[i].turn) : 0;
-    corners[i].reach = reach > cornu_position_noise(job->knots[i].at, job->mean_leg) ? reach : 0;
+    CornuCorner *corner = &batches->corners[i];
+    *corner = cornu_job_corner(job, i, before->toward, after->toward);
+    double reach = corner->reach > 0 ? batches->blend.reach(job, i, corner->turn) : 0;
+    corner->reach = reach > cornu_position_noise(job->knots[i].at, job->mean_leg) ? reach : 0;
   }
+}
+
+static void add_corners(guint first, guint end, gpointer data) {
+  const Batches *batches = data;
+  CornuCurveJob job = *batches->job;
+  if (first > 0) {
+    job.builder = &batches->builders[first / KNOTS_PER_BATCH - 1];
+    cornu_path_builder_init(job.builder);
+    job.builder->reverse = job.reverse;
+  }
+  for (guint i = first; i < end; i++) {
+    cornu_job_add_corner(&job, i, &batches->corners[i], batches->blend.add);
+    if (i < job.n_legs)
+      cornu_job_add_line(&job, i, batches->corners[i].reach, batches->corners[i + 1].reach);
+  }
+}
+
+/* Takes the pieces of the batch that begins at knot `first`, whose visits count from its own start. */
+static void join_batch(CornuCurveJob *job, guint first, CornuPathBuilder *batch) {
+  CornuPathBuilder *builder = job->builder;
+  double start = builder->length;
+  int first_piece = (int)builder->pieces->len;
+  cornu_path_builder_absorb(builder, batch);
+  cornu_path_builder_clear(batch);
+  for (guint i = first; i < first + KNOTS_PER_BATCH && i <= job->n_legs; i++) {
+    CornuVisit *visit = &job->visits[i];
+    visit->s += start;
+    if (visit->joint < 0)
+      continue;
+    guint joint = visit->joint += first_piece;
+    visit->s = joint < builder->pieces->len ? g_array_index(builder->pieces, CornuPiece, joint).start : builder->length;
+  }
+}
+
+static gboolean build_blended(CornuCurveJob *job, Blend blend) {
+  guint n_knots = job->n_legs + 1;
+  g_autofree CornuCorner *corners = g_new0(CornuCorner, n_knots);
+  g_autofree double *room = g_new(double, n_knots);
+  g_autofree CornuPathBuilder *builders = g_new(CornuPathBuilder, cornu_count_batches(n_knots, KNOTS_PER_BATCH) - 1);
+  Batches batches = {job, blend, corners, builders};
+  for (guint i = 0; i < n_knots; i++)
+    room[i] = job->knots[i].distance;
+  cornu_parallel_for(n_knots, KNOTS_PER_BATCH, lay_out_corners, &batches);
   cornu_corners_fit(job, corners, room);
-  for (guint i = 0; i <= n; i++) {
-    cornu_job_add_corner(job, i, &corners[i], blend.add);
-    if (i < n)
-      cornu_job_add_line(job, i, corners[i].reach, corners[i + 1].reach);
-  }
+  cornu_parallel_for(n_knots, KNOTS_PER_BATCH, add_corners, &batches);
+  for (guint first = KNOTS_PER_BATCH; first < n_knots; first += KNOTS_PER_BATCH)
+    join_batch(job, first, &builders[first / KNOTS_PER_BATCH - 1]);
   return TRUE;
 }
 

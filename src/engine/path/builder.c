@@ -27,6 +27,17 @@ CornuPath *cornu_path_builder_finish(CornuPathBuilder *builder, CornuVisit *visi
   return path;
 }
 
+void cornu_path_builder_absorb(CornuPathBuilder *builder, CornuPathBuilder *other) {
+  for (guint i = 0; i < other->pieces->len; i++) {
+    CornuPiece *piece = &g_array_index(other->pieces, CornuPiece, i);
+    piece->start = builder->length;
+    builder->length += piece->length;
+  }
+  g_array_append_vals(builder->pieces, other->pieces->data, other->pieces->len);
+  g_array_set_size(other->pieces, 0);
+  other->length = 0;
+}
+
 static void add_piece(CornuPathBuilder *builder, CornuPieceKind kind, gpointer shape, double length) {
   CornuPiece piece = {kind, builder->reverse, builder->blend, builder->length, length, shape};
   g_array_append_val(builder->pieces, piece);

@@ -27,5 +27,8 @@ void cornu_path_builder_add_clothoid(CornuPathBuilder *builder, CornuRay *pose, 
 /* A cusp becomes a corner between two pieces, and what is straight becomes a line. */
 void cornu_path_builder_add_bezier(CornuPathBuilder *builder, const CornuBezier *curve);
 
+/* Moves all pieces of `other` to the end, leaving it empty. */
+void cornu_path_builder_absorb(CornuPathBuilder *builder, CornuPathBuilder *other);
+
 /* Hands the pieces over to a path, which takes the visits too. */
 CornuPath *cornu_path_builder_finish(CornuPathBuilder *builder, CornuVisit *visits, guint n_visits);

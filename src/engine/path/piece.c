@@ -64,12 +64,13 @@ static void eval_lane_by_lane(const CornuPiece *piece, const CornuLanes *s, Corn
 }
 
 CORNU_WIDE void cornu_piece_eval_packs(const CornuPiece *piece, const CornuLanes *s, guint n_packs,
-                                       CornuPathLanes *points) {
+                                       CornuPackFlags flags, CornuPathLanes *points) {
   g_assert(n_packs >= 1 && n_packs <= CORNU_MAX_PACKS);
   CornuLanes inside[CORNU_MAX_PACKS];
   for (guint p = 0; p < n_packs; p++)
     inside[p] = CORNU_LANES_CLAMP(s[p], piece->length);
-  if (piece->kind == CORNU_PIECE_POLYNOMIAL && cornu_polynomial_eval_packs(piece->shape, inside, n_packs, points))
+  if (piece->kind == CORNU_PIECE_POLYNOMIAL &&
+      cornu_polynomial_eval_packs(piece->shape, inside, n_packs, flags, points))
     return;
   for (guint p = 0; p < n_packs; p++) {
     if (piece->kind == CORNU_PIECE_LINE)

@@ -77,8 +77,10 @@ SPECIALISED void expand(Half half, const CornuLanes *u, Series *series) {
   CornuLanes t = *u - half.origin;
 #pragma GCC unroll 8
   for (int k = 0; k <= CORNU_MAX_DEGREE; k++) {
-    CornuPair term = k <= half.degree ? half.terms[k] : (CornuPair){0, 0};
-    c[k] = (Vectors){CORNU_LANES_OF(term[0]), CORNU_LANES_OF(term[1])};
+    c[k] = (Vectors){{0}};
+    if (k <= half.degree)
+      c[k] = (Vectors){CORNU_LANES_OF(((const double *)half.terms)[2 * k]),
+                       CORNU_LANES_OF(((const double *)half.terms)[2 * k + 1])};
   }
 #pragma GCC unroll 8
   for (int j = 0; j < CORNU_MAX_DEGREE; j++) {
@@ -247,20 +249,14 @@ static const Node *find_span(const CornuPolynomial *self, double s) {
   return span;
 }
 
-/* For each place, the nearer end of its span. */
+/* Each place is reckoned from the nearer end of its span. */
+#define IS_LATE(span, at) ((at) - (span)[0].s > (span)[1].s - (at))
+#define NEARER(member) CORNU_LANES_PICK(late, CORNU_LANES_OF(span[1].member), CORNU_LANES_OF(span[0].member))
+
 typedef struct {
   Paces paces;
-  CornuLanes s, direction;
-  Vectors tangent;
+  CornuLanes s;
 } Anchors;
-
-SPECIALISED void find_anchors(const Node *span, const CornuLanes *s, Anchors *anchors) {
-  CornuLaneMask late = *s - span[0].s > span[1].s - *s;
-#define NEARER(member) CORNU_LANES_PICK(late, CORNU_LANES_OF(span[1].member), CORNU_LANES_OF(span[0].member))
-  *anchors = (Anchors){
-      {NEARER(u), NEARER(speed), NEARER(rate)}, NEARER(s), NEARER(direction), {NEARER(tangent.x), NEARER(tangent.y)}};
-#undef NEARER
-}
 
 /* The steps from `u` to where the arc length is `s`, to third order. */
 SPECIALISED void find_steps(Half half, const Anchors *anchors, const CornuLanes *u, const CornuLanes *s,
@@ -285,27 +281,26 @@ SPECIALISED void guess_parameters(const Node *span, const CornuLanes *s, CornuLa
 }
 
 /* One step from the guess is nearly always enough. */
-SPECIALISED void correct_parameters(Half half, const Node *span, const Anchors *anchors, const CornuLanes *s,
-                                    CornuLanes *parameters) {
-  CornuLaneMask between = *s != anchors->s;
+SPECIALISED void correct_parameters(Half half, const Node *span, const CornuLanes *s, CornuLanes *parameters) {
+  CornuLaneMask late = IS_LATE(span, *s);
+  const Anchors anchors = {{NEARER(u), NEARER(speed), NEARER(rate)}, NEARER(s)};
+  CornuLaneMask between = *s != anchors.s;
   CornuLanes u = *parameters, steps;
   double width = span[1].u - span[0].u;
   for (int i = 0; i < MAX_STEPS && cornu_lanes_any(&between); i++) {
-    find_steps(half, anchors, &u, s, &steps);
+    find_steps(half, &anchors, &u, s, &steps);
     u += steps;
     CornuLaneMask far = CORNU_LANES_ABS(steps) > LAST_STEP * width;
     if (!cornu_lanes_any(&far))
       break;
     u = CORNU_LANES_MIN(CORNU_LANES_MAX(u, CORNU_LANES_OF(span[0].u)), CORNU_LANES_OF(span[1].u));
   }
-  *parameters = CORNU_LANES_PICK(between, u, anchors->paces.u);
+  *parameters = CORNU_LANES_PICK(between, u, anchors.paces.u);
 }
 
-SPECIALISED void find_points(Half half, const Anchors *anchors, const CornuLanes *u, CornuPathLanes *points) {
-  CornuLanes speed, turns;
-  Series series;
-  expand(half, u, &series);
-  const Vectors *c = series.c;
+/* All but the direction, from the Taylor coefficients up to the fourth. */
+SPECIALISED void find_geometry(const Vectors *c, CornuPathLanes *points) {
+  CornuLanes speed;
   find_lengths(&c[1], &speed);
 
   /* Derivatives by a parameter that has unit speed here, along the tangent (t) and across it (n). */
@@ -315,48 +310,73 @@ SPECIALISED void find_points(Half half, const Anchors *anchors, const CornuLanes
   CornuLanes t3 = 6 * k2 * k1 * DOT(tangent, c[3]), n3 = 6 * k2 * k1 * CROSS(tangent, c[3]);
   CornuLanes n4 = 24 * k2 * k2 * CROSS(tangent, c[4]);
   CornuLanes d1 = n3 - 3 * t2 * n2, d2 = n4 - 6 * t2 * n3 + n2 * (15 * t2 * t2 - 4 * t3 - 3 * n2 * n2);
-  find_turns(&anchors->tangent, &tangent, &turns);
-  *points = (CornuPathLanes){c[0].x, c[0].y, tangent.x, tangent.y, anchors->direction + turns, n2, d1, d2};
+  *points = (CornuPathLanes){c[0].x, c[0].y, tangent.x, tangent.y, {0}, n2, d1, d2};
+}
+
+SPECIALISED void find_directions(const Node *span, const CornuLanes *s, CornuPathLanes *points) {
+  CornuLaneMask late = IS_LATE(span, *s);
+  CornuLanes turns;
+  find_turns(&(Vectors){NEARER(tangent.x), NEARER(tangent.y)}, &(Vectors){points->tangent_x, points->tangent_y},
+             &turns);
+  points->direction = NEARER(direction) + turns;
 }
 
 /* Each stage waits mostly for its own results, so the processor can overlap it with the same stage of the next pack. */
 SPECIALISED void eval_of_degree(const CornuPolynomial *self, int degree, const Node *const *spans, const CornuLanes *s,
-                                guint n_packs, CornuPathLanes *points) {
-  Anchors anchors[CORNU_MAX_PACKS];
-  CornuLanes u[CORNU_MAX_PACKS];
+                                guint n_packs, gboolean is_exact, CornuLanes *u, CornuPathLanes *points) {
+  for (guint p = 0; is_exact && p < n_packs; p++)
+    correct_parameters(half_at(self->terms, degree, spans[p]->u), spans[p], &s[p], &u[p]);
   for (guint p = 0; p < n_packs; p++) {
-    find_anchors(spans[p], &s[p], &anchors[p]);
-    guess_parameters(spans[p], &s[p], &u[p]);
+    Series series;
+    expand(half_at(self->terms, degree, spans[p]->u), &u[p], &series);
+    find_geometry(series.c, &points[p]);
   }
-  for (guint p = 0; p < n_packs; p++)
-    correct_parameters(half_at(self->terms, degree, spans[p]->u), spans[p], &anchors[p], &s[p], &u[p]);
-  for (guint p = 0; p < n_packs; p++)
-    find_points(half_at(self->terms, degree, spans[p]->u), &anchors[p], &u[p], &points[p]);
 }
 
 CORNU_WIDE gboolean cornu_polynomial_eval_packs(const CornuPolynomial *polynomial, const CornuLanes *s, guint n_packs,
-                                                CornuPathLanes *points) {
+                                                CornuPackFlags flags, CornuPathLanes *points) {
   const Node *spans[CORNU_MAX_PACKS];
+  CornuLanes u[CORNU_MAX_PACKS];
   CornuLaneMask outside = {0};
   for (guint p = 0; p < n_packs; p++) {
     const Node *span = spans[p] = find_span(polynomial, (s[p][0] + s[p][CORNU_LANES - 1]) / 2);
     double overlap = SPAN_OVERLAP * (span[1].s - span[0].s);
     outside |= (s[p] < span[0].s - overlap) | (s[p] > span[1].s + overlap);
+    guess_parameters(span, &s[p], &u[p]);
   }
   if (cornu_lanes_any(&outside))
     return FALSE;
+  gboolean is_exact = !(flags & CORNU_PACKS_MAY_SLIDE);
   if (polynomial->degree == 3)
-    eval_of_degree(polynomial, 3, spans, s, n_packs, points);
+    eval_of_degree(polynomial, 3, spans, s, n_packs, is_exact, u, points);
   else if (polynomial->degree == 5)
-    eval_of_degree(polynomial, 5, spans, s, n_packs, points);
+    eval_of_degree(polynomial, 5, spans, s, n_packs, is_exact, u, points);
   else
-    eval_of_degree(polynomial, 7, spans, s, n_packs, points);
+    eval_of_degree(polynomial, 7, spans, s, n_packs, is_exact, u, points);
+  for (guint p = 0; !(flags & CORNU_PACKS_NO_DIRECTION) && p < n_packs; p++)
+    find_directions(spans[p], &s[p], &points[p]);
   return TRUE;
+}
+
+/* The terms are held about the ends, so there is nothing to expand. */
+SPECIALISED void eval_end(const CornuPolynomial *self, gboolean at_end, CornuPathLanes *points) {
+  const CornuPair *terms = half_at(self->terms, self->degree, at_end).terms;
+  Vectors c[5];
+#pragma GCC unroll 5
+  for (int k = 0; k < 5; k++) {
+    CornuPair term = k <= self->degree ? terms[k] : (CornuPair){0, 0};
+    c[k] = (Vectors){CORNU_LANES_OF(term[0]), CORNU_LANES_OF(term[1])};
+  }
+  find_geometry(c, points);
+  points->direction = CORNU_LANES_OF(self->nodes[at_end ? self->n_nodes - 1 : 0].direction);
 }
 
 CORNU_WIDE void cornu_polynomial_eval(const CornuPolynomial *polynomial, double s, CornuPathPoint *point) {
   CornuPathLanes points = {{0}};
-  cornu_polynomial_eval_packs(polynomial, (CornuLanes[]){CORNU_LANES_OF(s)}, 1, &points);
+  if (s == 0 || s == polynomial->nodes[polynomial->n_nodes - 1].s)
+    eval_end(polynomial, s > 0, &points);
+  else
+    cornu_polynomial_eval_packs(polynomial, (CornuLanes[]){CORNU_LANES_OF(s)}, 1, CORNU_PACKS_EXACT, &points);
   *point = cornu_path_lanes_get(&points, 0);
 }
 

@@ -21,6 +21,6 @@ CornuPolynomial *cornu_polynomial_new(const CornuBezier *curve, double *length);
 void cornu_polynomial_eval(const CornuPolynomial *polynomial, double s, CornuPathPoint *point);
 /* FALSE, with nothing done, when a pack has a break inside. */
 gboolean cornu_polynomial_eval_packs(const CornuPolynomial *polynomial, const CornuLanes *s, guint n_packs,
-                                     CornuPathLanes *points);
+                                     CornuPackFlags flags, CornuPathLanes *points);
 void cornu_polynomial_list_breaks(const CornuPolynomial *polynomial, GArray *breaks);
 guint cornu_polynomial_control_points(const CornuPolynomial *polynomial, CornuVec2 *points);

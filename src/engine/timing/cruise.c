@@ -133,7 +133,8 @@ static gboolean time_plain_line(const CornuRun *run, gboolean with_jerk, GArray 
 static gboolean time_cruise(const CornuRun *run, gboolean with_jerk, GArray *profile) {
   if (time_plain_line(run, with_jerk, profile))
     return TRUE;
-  g_autofree CornuDemand *envelopes = cornu_envelopes_new(run, NULL, run->n_cells, with_jerk);
+  g_autofree CornuDemand *envelopes = g_new(CornuDemand, (gsize)run->n_cells * run->course->n_bounds);
+  cornu_envelopes_find(run, NULL, run->n_cells, with_jerk, envelopes);
   g_autofree double *caps = g_new(double, run->n_cells);
   Cruise cruise = {run, envelopes, caps};
   /* A move on the spot may have no cap on speed, and nothing moves a million times its length in a second. */

@@ -5,7 +5,7 @@
 #include "engine/parallel.h"
 
 #define SAMPLES (1 + CORNU_LANES)
-#define PARTS_PER_BATCH 512
+#define PARTS_PER_BATCH 256
 
 /* A channel's value and derivatives over a cell, a lane for each. */
 typedef struct {
@@ -42,11 +42,17 @@ static inline void widen_extremes(const CornuLanes f[SAMPLES], Extremes *extreme
   extremes->upper = CORNU_LANES_MAX(extremes->upper, top + margin);
 }
 
+static inline gboolean is_whole_stretch(const CornuRun *run, guint first, guint end) {
+  double covered = run->cells[end - 1].to - run->cells[first].from;
+  return covered >= cornu_run_stretch(run, first)->length - cornu_run_grain(run);
+}
+
 /* Those of each bounded channel, over the cells of one stretch from `first` up to `end`. Unless it `goes_on` from the
  * cell before, whose last samples are then in `edges`, it takes a further pack of samples for the start. */
 static inline void sample_extremes(const CornuRun *run, guint first, guint end, gboolean goes_on, CornuLanes *edges,
                                    Extremes *extremes) {
   const CornuCourse *course = run->course;
+  gboolean sweeps = end > first + 1 && is_whole_stretch(run, first, end);
   for (guint i = 0; i < course->n_bounded; i++)
     extremes[course->bounded[i]] = (Extremes){CORNU_LANES_OF(INFINITY), CORNU_LANES_OF(-INFINITY)};
   for (guint next = first; next < end; goes_on = TRUE) {
@@ -58,7 +64,8 @@ static inline void sample_extremes(const CornuRun *run, guint first, guint end, 
       u[n_packs++] = CORNU_LANES_OF(cell->from - cell->origin);
     for (; n_packs < CORNU_MAX_PACKS && next < end; next++, cell++)
       u[n_packs++] = cell->from + (cell->to - cell->from) * (CornuLanes){0.25, 0.5, 0.75, 1} - cell->origin;
-    cornu_course_eval_packs(course, run->cells[first].stretch, u, n_packs, channels);
+    (sweeps ? cornu_course_sweep_packs : cornu_course_eval_packs)(course, run->cells[first].stretch, u, n_packs,
+                                                                  channels);
     for (guint i = 0; i < course->n_bounded; i++) {
       guint channel = course->bounded[i];
       for (guint p = 0; p < n_packs; p++) {
@@ -154,10 +161,9 @@ static void find_batch(guint first, guint end, gpointer data) {
   }
 }
 
-CornuDemand *cornu_envelopes_new(const CornuRun *run, const guint *starts, guint count, gboolean with_jerk) {
-  Batches batches = {run, starts, with_jerk, g_new(CornuDemand, (gsize)count * run->course->n_bounds)};
-  cornu_parallel_for(count, PARTS_PER_BATCH, find_batch, &batches);
-  return batches.envelopes;
+void cornu_envelopes_find(const CornuRun *run, const guint *starts, guint count, gboolean with_jerk,
+                          CornuDemand *envelopes) {
+  cornu_parallel_for(count, PARTS_PER_BATCH, find_batch, &(Batches){run, starts, with_jerk, envelopes});
 }
 
 void cornu_envelope_merge(const CornuRun *run, CornuDemand *envelope, const CornuDemand *other) {

@@ -18,9 +18,10 @@ typedef struct {
 /* An envelope is an array of them, one for each of the course's bounds. */
 void cornu_envelope_of_cell(const CornuRun *run, guint cell, gboolean with_jerk, CornuDemand *envelope);
 
-/* Those of `count` parts, one after the other; free them with g_free(). Part i has the cells from starts[i] up to
+/* Those of `count` parts, one after the other. Part i has the cells from starts[i] up to
  * starts[i + 1], which lie in one stretch. Without `starts` it is cell i. */
-CornuDemand *cornu_envelopes_new(const CornuRun *run, const guint *starts, guint count, gboolean with_jerk);
+void cornu_envelopes_find(const CornuRun *run, const guint *starts, guint count, gboolean with_jerk,
+                          CornuDemand *envelopes);
 
 void cornu_envelope_merge(const CornuRun *run, CornuDemand *envelope, const CornuDemand *other);
 

@@ -110,24 +110,36 @@ CornuJet cornu_profile_eval(const GArray *profile, double t) {
   return cornu_segment_eval(segment, CLAMP(t - segment->start, 0, segment->duration));
 }
 
+/* How far the segment has come at `tau`, and its speed. Leaving out its start keeps the digits that a large u would
+ * take. */
+static inline double find_progress(const CornuSegment *segment, double tau, double *speed) {
+  double mean = 0, slope = 0;
+  for (guint k = segment->n_terms - 1; k > 0; k--) {
+    slope = slope * tau + mean;
+    mean = mean * tau + segment->c[k];
+  }
+  *speed = slope * tau + mean;
+  return mean * tau;
+}
+
 double cornu_segment_time_at(const CornuSegment *segment, double u) {
-  /* Counting from the segment's own start keeps the digits that a large u would take. */
-  CornuSegment local = *segment;
-  local.c[0] = 0;
-  double goal = u - segment->c[0], total = cornu_segment_eval(&local, local.duration).value;
+  double speed, goal = u - segment->c[0], total = find_progress(segment, segment->duration, &speed);
   if (!(goal > 0))
     return 0;
   if (goal >= total)
-    return local.duration;
+    return segment->duration;
 
-  double low = 0, high = local.duration, tau = high * goal / total;
+  /* The first guess is exact for a constant acceleration. */
+  double first = MAX(segment->c[1], 0), last = MAX(2 * total / segment->duration - first, 0), share = goal / total;
+  double low = 0, high = segment->duration;
+  double tau =
+      MIN(high * share * (first + last) / (first + sqrt(first * first + share * (last * last - first * first))), high);
   for (int i = 0; i < 100; i++) {
-    CornuJet at = cornu_segment_eval(&local, tau);
-    double miss = at.value - goal;
+    double miss = find_progress(segment, tau, &speed) - goal;
     if (fabs(miss) <= 4 * DBL_EPSILON * goal || high - low <= 4 * DBL_EPSILON * high)
       break;
     *(miss < 0 ? &low : &high) = tau;
-    double next = tau - miss / at.d1;
+    double next = tau - miss / speed;
     tau = next > low && next < high ? next : (low + high) / 2;
   }
   return tau;

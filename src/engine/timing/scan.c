@@ -110,14 +110,13 @@ static void list_sections(Scan *scan, gboolean by_stretch) {
   double spread = by_stretch ? LOOK_AHEAD_SPREAD : CONSTANT_FEED_SPREAD, highest = 0;
   gboolean was_slow = FALSE;
   g_autoptr(GArray) starts = list_parts(run, by_stretch);
-  g_autofree CornuDemand *envelopes = NULL;
+  g_autofree CornuDemand *envelopes =
+      g_new(CornuDemand, (gsize)MIN(PARTS_AT_ONCE, starts->len) * run->course->n_bounds);
   CornuDemand merged[CORNU_MAX_BOUNDS];
   for (guint i = 0; i + 1 < starts->len; i++) {
     const guint *cells = &g_array_index(starts, guint, i);
-    if (i % PARTS_AT_ONCE == 0) {
-      g_free(envelopes);
-      envelopes = cornu_envelopes_new(run, cells, MIN(PARTS_AT_ONCE, starts->len - 1 - i), TRUE);
-    }
+    if (i % PARTS_AT_ONCE == 0)
+      cornu_envelopes_find(run, cells, MIN(PARTS_AT_ONCE, starts->len - 1 - i), TRUE, envelopes);
     const CornuDemand *envelope = &envelopes[(gsize)(i % PARTS_AT_ONCE) * run->course->n_bounds];
     const CornuStretch *stretch = cornu_run_stretch(run, cells[0]);
     Section part = {run->cells[cells[0]].from, run->cells[cells[1] - 1].to, cornu_envelope_speed(run, envelope),
@@ -156,10 +155,22 @@ static double ramps_length(const Scan *scan, guint index, double entry, double t
          (top + exit) / 2 * ramp_duration(scan, index, top, exit);
 }
 
+/* What acceleration alone allows as the top speed on a line, less rounding; infinite elsewhere. */
+static double line_top(const Scan *scan, guint index, double entry, double exit, double length) {
+  const CornuRampRow *row = cornu_ramp_table_row(&scan->table, index);
+  if (!row->is_line)
+    return INFINITY;
+  double up = isnan(entry) ? 0 : row->speeding, down = isnan(exit) ? 0 : row->braking;
+  double room = 2 * length / scan->shape->peaks.acceleration + (up > 0 ? up * entry * entry : 0) +
+                (down > 0 ? down * exit * exit : 0);
+  return sqrt(room / (up + down)) * (1 - CORNU_SPEED_ROUNDING / 10);
+}
+
 /* The highest top speed, up to `cap`, whose ramps fit the section. An end that is NAN is at the top speed. */
 static double highest_top(const Scan *scan, guint index, double entry, double exit, double cap) {
   double length = section_at(scan, index)->to - section_at(scan, index)->from;
-  double base = fmax(entry, exit), low = base, high = cap, trial = cap;
+  double base = fmax(entry, exit), low = base;
+  double high = MIN(cap, line_top(scan, index, entry, exit, length)), trial = high;
   double low_miss = -1, high_miss = 0;
   /* False position on the squared length, which is nearly linear in the speed, with halving as a guard. */
   for (int i = 0; i < 80 && high - low > SPEED_PRECISION * high; i++) {
@@ -229,7 +240,7 @@ static Passage quickest_passage(const Scan *scan, guint index, double entry, dou
   double base = MAX(entry, exit), top = highest_top(scan, index, entry, exit, section_at(scan, index)->cap);
   Passage best = passage_at(scan, index, entry, MAX(base, top), exit);
   /* Near a bend's own cap there is hardly any acceleration left, so a lower top can be quicker. */
-  for (int i = 0; i < 8 && best.top > base; i++) {
+  for (int i = 0; i < 8 && best.top > base && !cornu_ramp_table_row(&scan->table, index)->is_line; i++) {
     Passage lower = passage_at(scan, index, entry, base + 0.9 * (best.top - base), exit);
     if (!(lower.duration < best.duration))
       break;

@@ -29,6 +29,10 @@ void cornu_ramp_table_clear(CornuRampTable *table);
 /* Adds a row. */
 void cornu_ramp_table_append(CornuRampTable *table, const CornuDemand *envelope);
 
+static inline const CornuRampRow *cornu_ramp_table_row(const CornuRampTable *table, guint index) {
+  return &g_array_index(table->rows, CornuRampRow, index);
+}
+
 /* cornu_ramp_table_duration() for a row that is not on a line. */
 double cornu_ramp_table_bend_duration(const CornuRampTable *table, guint first_pack, CornuRampPeaks peaks, double from,
                                       double to);
@@ -36,7 +40,7 @@ double cornu_ramp_table_bend_duration(const CornuRampTable *table, guint first_p
 /* The least time between two speeds that differ; infinite when the higher leaves no room. */
 static inline double cornu_ramp_table_duration(const CornuRampTable *table, guint index, CornuRampPeaks peaks,
                                                double from, double to) {
-  const CornuRampRow *row = &g_array_index(table->rows, CornuRampRow, index);
+  const CornuRampRow *row = cornu_ramp_table_row(table, index);
   if (!row->is_line)
     return cornu_ramp_table_bend_duration(table, row->first_pack, peaks, from, to);
   double change = fabs(to - from), least = peaks.acceleration * change * (to < from ? row->braking : row->speeding);

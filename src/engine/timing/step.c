@@ -20,7 +20,8 @@ void cornu_steps_append(GArray *steps, guint cell, double from, double to, guint
 }
 
 /* For up to four steps. Those in one stretch are sampled together. */
-static void constrain_pack(CornuStep *const *steps, guint count, GArray *pool, const CornuRun *run, gboolean cap_by_jerk) {
+static void constrain_pack(CornuStep *const *steps, guint count, GArray *pool, const CornuRun *run,
+                           gboolean cap_by_jerk) {
   G_STATIC_ASSERT(CORNU_MAX_PACKS >= CORNU_LANES);
   CornuLanes u[CORNU_LANES];
   CornuChannelLanes channels[CORNU_LANES];
@@ -67,7 +68,8 @@ void cornu_steps_constrain(GArray *steps, GArray *pool, const CornuRun *run, gbo
   g_autofree GArray **pools = g_new(GArray *, n_batches);
   for (guint i = 0; i < n_batches; i++)
     pools[i] = i == 0 ? pool : g_array_new(FALSE, FALSE, sizeof(CornuStepLine));
-  cornu_parallel_for(pending->len, CORNU_STEPS_PER_BATCH, constrain_batch, &(Batches){run, cap_by_jerk, pending, pools});
+  cornu_parallel_for(pending->len, CORNU_STEPS_PER_BATCH, constrain_batch,
+                     &(Batches){run, cap_by_jerk, pending, pools});
   for (guint i = 1; i < n_batches; i++) {
     for (guint k = i * CORNU_STEPS_PER_BATCH; k < MIN((i + 1) * CORNU_STEPS_PER_BATCH, pending->len); k++)
       ((CornuStep *)pending->pdata[k])->first_line += pool->len;

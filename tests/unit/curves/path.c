@@ -68,7 +68,7 @@ static void test_batch(void) {
         s[p][lane] = path->length * (near + g_rand_double_range(rand, -spread, spread));
     }
     CornuPathLanes packs[CORNU_MAX_PACKS];
-    cornu_piece_eval_packs(path->pieces, s, n_packs, packs);
+    cornu_piece_eval_packs(path->pieces, s, n_packs, CORNU_PACKS_EXACT, packs);
     for (guint k = 0; k < n_packs * CORNU_LANES; k++) {
       CornuPathPoint together = cornu_path_lanes_get(&packs[k / CORNU_LANES], (int)k % CORNU_LANES), alone;
       cornu_piece_eval(path->pieces, s[k / CORNU_LANES][k % CORNU_LANES], &alone);
@@ -77,6 +77,23 @@ static void test_batch(void) {
       g_assert_cmpfloat_with_epsilon(together.curvature_d2, alone.curvature_d2, 1e-9 * (1 + fabs(alone.curvature_d2)));
     }
   }
+}
+
+/* Places that may slide stay on the curve, here y = x², and cover it from end to end in order. */
+static void test_sliding(void) {
+  CornuBezier curve = bezier_through((CornuVec2[]){{0, 0}, {1, 0}, {2, 3}, {3, 9}}, 3);
+  g_autoptr(CornuPath) path = path_of(&curve);
+  CornuPathLanes points = {.x = {-1}};
+  for (int i = 0; i <= 1000; i++) {
+    double s = path->length * i / 1000, before = points.x[0];
+    cornu_piece_eval_packs(path->pieces, &(CornuLanes){s, s, s, s}, 1, CORNU_PACKS_MAY_SLIDE, &points);
+    double x = points.x[0];
+    g_assert_cmpfloat(x, >, before);
+    g_assert_true(i > 0 || x == 0);
+    g_assert_cmpfloat_with_epsilon(points.y[0], x * x, 1e-13);
+    g_assert_cmpfloat_with_epsilon(points.curvature[0], 2 / pow(1 + 4 * x * x, 1.5), 1e-13);
+  }
+  g_assert_cmpfloat_with_epsilon(points.x[0], 3, 1e-13);
 }
 
 /* y = x² for x from 0 to 1. */
@@ -161,6 +178,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/path/arc-length", test_arc_length);
   g_test_add_func("/path/batch", test_batch);
+  g_test_add_func("/path/sliding", test_sliding);
   g_test_add_func("/path/parabola", test_parabola);
   g_test_add_func("/path/cusp", test_cusp);
   g_test_add_func("/path/straight-polynomials", test_straight_polynomials);

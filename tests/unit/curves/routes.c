@@ -167,6 +167,30 @@ static void test_collinear_far_away(void) {
   }
 }
 
+/* So many blends are built in batches, whose seams must not show. Every third corner is a stop, and stays sharp. */
+static void test_thousands_of_blends(void) {
+  g_autoptr(GString) waypoints = g_string_new("{'x': 0, 'y': 0, 'reverse': true}");
+  for (int i = 1; i <= 7000; i++)
+    g_string_append_printf(waypoints, ", {'x': %d, 'y': %d, 'reverse': true, 'stop': %s}", i, i % 2,
+                           i % 3 ? "false" : "true");
+  g_auto(Traced) traced = trace(ROBOT, BLENDED, waypoints->str);
+  const CornuPath *path = traced.path;
+  for (guint i = 0; i < path->n_visits; i++) {
+    const CornuVisit *visit = &path->visits[i];
+    gboolean sharp = i % 3 == 0 || i == 7000;
+    double miss = cornu_vec2_distance(point_at(&traced, visit->s).position, visit->position);
+    g_assert_cmpfloat_with_epsilon(miss, sharp ? 0 : 0.1, 1e-9);
+    g_assert_cmpint(visit->joint, ==,
+                    !sharp      ? -1
+                    : i == 7000 ? (int)path->n_pieces
+                                : (int)cornu_path_find_piece(path, visit->s));
+  }
+  for (guint i = 1; i < path->n_pieces; i++) {
+    g_assert_cmpfloat(path->pieces[i].start, ==, path->pieces[i - 1].start + path->pieces[i - 1].length);
+    g_assert_true(path->pieces[i].reverse);
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/routes/too-few-waypoints", test_too_few_waypoints);
@@ -183,5 +207,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/routes/closed-with-reversals", test_closed_with_reversals);
   g_test_add_func("/routes/handles-are-the-control-points", test_handles_are_the_control_points);
   g_test_add_func("/routes/collinear-far-away", test_collinear_far_away);
+  g_test_add_func("/routes/thousands-of-blends", test_thousands_of_blends);
   return g_test_run();
 }
