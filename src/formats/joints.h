@@ -3,11 +3,12 @@
 #pragma once
 
 #include "engine/trajectory.h"
+#include "engine/vehicles/chain.h"
 
 typedef struct {
   guint count;
-  gboolean sliding; /* they are x and y */
   guint channels[CORNU_MAX_JOINTS];
+  CornuChain chain; /* a gantry's has no joints */
 } CornuJoints;
 
 CornuJoints cornu_joints_of(const CornuVehicle *vehicle);
@@ -18,6 +19,9 @@ typedef struct {
 } CornuJointPoint;
 
 CornuJointPoint cornu_joints_get(const CornuJoints *joints, const CornuState *state);
+
+/* The velocity that each joint gives the tool when it moves at a rate of one from `positions`. */
+void cornu_joints_find_levers(const CornuJoints *joints, const double *positions, CornuVec3 levers[CORNU_MAX_JOINTS]);
 
 /* Whether the joints are laid out like those of every Universal Robots arm. */
 gboolean cornu_vehicle_is_ur(const CornuVehicle *vehicle);

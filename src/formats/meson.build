@@ -1,7 +1,9 @@
 formats_sources = files(
+  'excess.c',
   'format.c',
   'import.c',
   'joints.c',
+  'losses.c',
   'reader.c',
   'steps.c',
   'writer.c',
@@ -15,13 +17,16 @@ formats_sources = files(
   'frc/wpilib-writer.c',
   'gcode/arc.c',
   'gcode/block.c',
+  'gcode/cuts.c',
   'gcode/gcode-reader.c',
   'gcode/gcode-writer.c',
   'gcode/program.c',
   'geometry/cubic.c',
   'geometry/stretches.c',
   'ros/bag-writer.c',
+  'ros/joint-points.c',
   'ros/mcap.c',
+  'ros/spline.c',
   'ros/message.c',
   'ros/yaml-writer.c',
   'svg/drawing.c',
@@ -34,6 +39,7 @@ formats_sources = files(
   'urscript/urscript-writer.c',
   'vda5050/edges.c',
   'vda5050/order-writer.c',
+  'vda5050/turns.c',
 )
 subdir('csv')
 subdir('map')

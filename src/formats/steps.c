@@ -13,6 +13,7 @@
 #define JUMP_MARGIN 1e-9
 
 typedef struct {
+  const CornuPlan *plan;
   const CornuStepWriter *writer;
   gpointer data;
   CornuRows rows;
@@ -73,6 +74,17 @@ static gboolean add_span(Walk *walk, const CornuStep *span) {
   return add_step(walk, &(CornuStep){&from, span->to, span->standing, span->ends_move});
 }
 
+static gboolean has_leg_limit(const CornuPlan *plan, const CornuStretch *stretch) {
+  return !isnan(cornu_route_waypoint(&plan->route, stretch->waypoint)->speed_limit);
+}
+
+/* One speed across a change of limits could break the lower. */
+static gboolean needs_cut(const CornuPlan *plan, guint index) {
+  const CornuStretch *stretch = &plan->course->stretches[index];
+  return cornu_course_jump_order(plan->course, index, CORNU_CHANNEL_HEADING) <= 1 ||
+         stretch->ranges != stretch[-1].ranges || has_leg_limit(plan, stretch) != has_leg_limit(plan, stretch - 1);
+}
+
 static gboolean add_move(Walk *walk, const CornuMove *move, double end) {
   const CornuTrajectory *trajectory = walk->rows.trajectory;
   const CornuCourse *course = trajectory->course;
@@ -82,7 +94,7 @@ static gboolean add_move(Walk *walk, const CornuMove *move, double end) {
   gboolean standing = move->is_wait || course->stretches[from.stretch].kind == CORNU_STRETCH_SPOT;
 
   for (guint stretch = from.stretch + 1; !standing && stretch <= last.stretch; stretch++) {
-    if (cornu_course_jump_order(course, stretch, CORNU_CHANNEL_HEADING) > 1)
+    if (!needs_cut(walk->plan, stretch))
       continue;
     double t = cornu_trajectory_time_at(trajectory, course->stretches[stretch].s);
     if (t < from.t + SHORTEST_STEP || t > end - SHORTEST_STEP)
@@ -95,7 +107,7 @@ static gboolean add_move(Walk *walk, const CornuMove *move, double end) {
 }
 
 gboolean cornu_steps_write(const CornuExport *export, const CornuStepWriter *writer, gpointer data, GError **error) {
-  Walk walk = {writer, data, .error = error};
+  Walk walk = {export->plan, writer, data, .error = error};
   if (!cornu_rows_init(&walk.rows, export, error))
     return FALSE;
   const CornuTrajectory *trajectory = export->plan->trajectory;

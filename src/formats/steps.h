@@ -17,8 +17,8 @@ typedef struct {
   void (*add)(const CornuStep *step, gpointer data);
 } CornuStepWriter;
 
-/* Adds steps from 0 to the true end, cut at every multiple of the period and every stop, and halved until the reader
- * follows them. There are none when the trajectory takes no time. */
+/* Adds steps from 0 to the true end, cut at every multiple of the period, every stop and every change of limits, and
+ * halved until the reader follows them. There are none when the trajectory takes no time. */
 gboolean cornu_steps_write(const CornuExport *export, const CornuStepWriter *writer, gpointer data, GError **error);
 
 /* The mean rate at which a member of the state changes over the step. */

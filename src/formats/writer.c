@@ -84,6 +84,18 @@ char *cornu_dup_plain_name(const char *text, const char *allowed, char filler, c
   return g_string_free(name, FALSE);
 }
 
+guint cornu_find_first_above(const GArray *numbers, double value) {
+  guint low = 0, high = numbers->len;
+  while (low < high) {
+    guint middle = (low + high) / 2;
+    if (g_array_index(numbers, double, middle) <= value)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
 static int compare_events(gconstpointer a, gconstpointer b) {
   const CornuPassedEvent *first = a, *second = b;
   return (first->time > second->time) - (first->time < second->time);
@@ -109,28 +121,6 @@ void cornu_append_event_comments(GString *out, const char *open, const char *clo
   for (; *next < events->len && g_array_index(events, CornuPassedEvent, *next).time <= time + SAME_TIME; ++*next) {
     g_autofree char *name = cornu_dup_plain_name(g_array_index(events, CornuPassedEvent, *next).name, "-_.", ' ', "-");
     g_string_append_printf(out, "%sevent: %s%s", open, name, close);
-  }
-}
-
-void cornu_export_drop_events(const CornuExport *export) {
-  if (export->plan->route.events->len > 0)
-    cornu_warn(export->warnings, _("This format has no events, so the route’s are left out."));
-}
-
-void cornu_export_drop_tool_poses(const CornuExport *export) {
-  const CornuRoute *route = &export->plan->route;
-  if (export->plan->vehicle.type->n_joints < CORNU_MAX_JOINTS)
-    return;
-  for (guint i = 0; i < route->waypoints->len; i++) {
-    const CornuWaypoint *waypoint = cornu_route_waypoint(route, i);
-    if (fabs(waypoint->z) > 0 || fabs(waypoint->roll_deg) > 0 || fabs(waypoint->pitch_deg) > 0 ||
-        fabs(waypoint->yaw_deg) > 0) {
-      cornu_warn(export->warnings,
-                 _("This export holds only the motion in the plane: the tool’s height and turns, as at "
-                   "waypoint %u, are left out."),
-                 i + 1);
-      return;
-    }
   }
 }
 

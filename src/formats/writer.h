@@ -27,6 +27,9 @@ static inline const char *cornu_text_or(const char *text, const char *fallback) 
   return text != NULL && *text != '\0' ? text : fallback;
 }
 
+/* The index of the first of the ascending `numbers` (double) that is above `value`, or their count. */
+guint cornu_find_first_above(const GArray *numbers, double value);
+
 /* An event of the route, as the plan passes it. */
 typedef struct {
   const char *name; /* never empty */
@@ -40,10 +43,6 @@ GArray *cornu_export_list_events(const CornuExport *export);
  * made plain, since some controllers act on characters inside comments. */
 void cornu_append_event_comments(GString *out, const char *open, const char *close, const GArray *events, guint *next,
                                  double time);
-
-/* For a format that lacks them: each warns if the route has any. */
-void cornu_export_drop_events(const CornuExport *export);
-void cornu_export_drop_tool_poses(const CornuExport *export);
 
 /* More would fill the memory before any robot could use them. */
 #define CORNU_MAX_ROWS 5000000

@@ -19,16 +19,19 @@ def arc_points(start, end, centre, turns):
 
 def run_machine(calls):
     """Each move in the plane and each dwell, in m and s."""
-    at, unit, feed, spindle, z, moves = np.zeros(2), 1e-3, 0, False, 0, []
+    at, unit, feed, spindle, power, z, moves = np.zeros(2), 1e-3, 0, False, None, 0, []
     for name, words in calls:
+        works = spindle and power != 0
         if name == "USE_LENGTH_UNITS":
             unit = 0.0254 if "INCHES" in words[0] else 1e-3
         elif name == "SET_FEED_RATE":
             feed = float(words[0]) * unit / 60
+        elif name == "SET_SPINDLE_SPEED":
+            power = float(words[-1])
         elif "SPINDLE_" in name and name.startswith(("START", "STOP")):
             spindle = name.startswith("START")
         elif name == "DWELL":
-            moves.append(SimpleNamespace(kind="dwell", points=at[None], time=float(words[0]), length=0))
+            moves.append(SimpleNamespace(kind="dwell", points=at[None], time=float(words[0]), length=0, works=works))
         elif name in ("STRAIGHT_TRAVERSE", "STRAIGHT_FEED", "ARC_FEED"):
             numbers = np.array(words, float)
             end, z = numbers[:2] * unit, numbers[5 if name == "ARC_FEED" else 2] * unit
@@ -37,7 +40,8 @@ def run_machine(calls):
             kind, at = "rapid" if name == "STRAIGHT_TRAVERSE" else "feed", end
             time = length / feed if kind == "feed" else 0
             if length > 0:
-                moves.append(SimpleNamespace(kind=kind, points=points, time=time, length=length, spindle=spindle, z=z))
+                state = {"spindle": spindle, "works": works, "z": z}
+                moves.append(SimpleNamespace(kind=kind, points=points, time=time, length=length, **state))
     return moves
 
 
@@ -90,6 +94,51 @@ def test_it_reads_back(export, import_file, table):
     assert gap_between(positions(table(imported.path, 0.001)), positions(table(MACHINES["gantry"], 0.001))) < 2e-5
     assert [(w["x"], w["y"]) for w in imported.waypoints if w.get("travel")] == [(0.03, 0.03)]
     assert [w["wait"] for w in imported.waypoints if "wait" in w] == [0.4]
+
+
+def timeline(moves):
+    """What the machine does after the move to its start, as [kind, whether the tool works, length or time]."""
+    deeds = []
+    for move in (move for move in moves[1:] if move.length or move.time):
+        deed = [move.kind, move.works and move.kind != "rapid"]
+        if not deeds or deeds[-1][:2] != deed:
+            deeds.append([*deed, 0])
+        deeds[-1][2] = round(deeds[-1][2] + (move.length or move.time), 9)
+    return deeds
+
+
+def random_torch_program(seed):
+    """Moves and dwells along x, with the tool switched or its power set between any two."""
+    random = np.random.default_rng(seed)
+    lines = ["G21 G90 F3000", "G0 X1 Y0", "M3 S500", "G1 X2"]
+    for x in range(3, 150):
+        lines.append(random.choice(["M3", "M3", "M5", "S0", "S500", "S500"]))
+        lines.append(random.choice([f"G0 X{x}", f"G1 X{x}", f"G4 P{x / 1000}", f"G4 P{x / 1000}"]))
+    return "\n".join([*lines, "M2\n"])
+
+
+TORCH_PROGRAMS = {
+    "laser": "G21\nM4 S0\nG0 X1 Y0\nG1 X10 S500 F3000\nG1 X20 S0\nG1 X30 S500\nM5\nM2\n",
+    "pierce": "G21\nG0 X1\nG4 P1\nM3\nG4 P0.5\nG1 X10 F600\nM5\nG4 P3\nG0 X20\nG4 P2\nM3\nG1 X30\nM5\nG4 P5\nM2\n",
+    **{f"random-{seed}": random_torch_program(seed) for seed in range(3)},
+}
+
+
+@pytest.mark.parametrize("name", TORCH_PROGRAMS)
+def test_a_round_trip_keeps_feeds_and_what_the_tool_does(cli, rs274, tmp_path, name):
+    source, out = tmp_path / "source.ngc", tmp_path / "out.ngc"
+    source.write_text(TORCH_PROGRAMS[name])
+    cli("plan", source, "--set", "export.tool=spindle", "-o", out)
+    assert timeline(run_machine(rs274(out))) == timeline(run_machine(rs274(source)))
+
+
+def test_a_travel_move_keeps_the_limit_of_its_leg_or_zone(export, rs274):
+    legs = [point(0, 0.01, travel=True, speed_limit=0.01), point(0.01, 0.01, travel=True), point(0.04, 0.01)]
+    zone = {"from": {"x": 0.02, "y": 0.01}, "to": {"x": 0.03, "y": 0.01}, "limits": {"speed": 0.02}}
+    out = export(changed(MACHINES["gantry"], waypoints=legs, zones=[zone]), "gcode", tool="spindle")
+    moves = run_machine(rs274(out.path))
+    assert timeline(moves) == [[kind, False, 0.01] for kind in ("feed", "rapid", "feed", "rapid")]
+    assert max(move.length / move.time for move in moves if move.kind == "feed") == pytest.approx(0.02, rel=1e-3)
 
 
 def check_against_rs274(source, import_file, table, rs274, tmp_path):

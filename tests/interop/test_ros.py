@@ -1,8 +1,10 @@
 """ROS 2 messages load in PyYAML and in two readers of bags, and keep the controller's rules."""
 
+import re
+
 import numpy as np
 import pytest
-from interop.motions import MACHINES, MOTIONS, NASTY, changed, wrap
+from interop.motions import MACHINES, MOTIONS, NASTY, case, changed, point, project, wrap
 
 yaml = pytest.importorskip("yaml")
 
@@ -60,13 +62,20 @@ def check_joint_trajectory(message, ours):
     names, points = message["joint_names"], message["points"]
     assert seconds(message["header"]["stamp"]) == 0
     assert len(set(names)) == len(names)
-    assert [seconds(point["time_from_start"]) for point in points] == pytest.approx(ours["t"], abs=1e-9)
+    times = np.array([seconds(point["time_from_start"]) for point in points])
+    assert np.diff(times).min() > 0
+    # Each row is a point, unless it gave way to one at a break beside it.
+    gaps = np.abs(times - ours["t"][:, None])
+    assert gaps.min(1).max() < 3.1e-4
+    kept = gaps.min(1) < 1e-9
+    assert kept.mean() > 0.9
+    rows = [points[i] for i in gaps.argmin(1)[kept]]
     assert points[-1]["velocities"] == [0] * len(names)
     assert not any(point.get("effort") for point in points)
     for key, joint, axis in [("positions", "q", ""), ("velocities", "qd", "v"), ("accelerations", "qdd", "a")]:
         assert all(isinstance(value, float) for point in points for value in point[key])
         columns = [f"{joint}{i + 1}" for i in range(len(names))] if "q1" in ours else [axis + "x", axis + "y"]
-        assert np.abs([point[key] for point in points] - np.array([ours[c] for c in columns]).T).max() < 1e-8
+        assert np.abs([row[key] for row in rows] - np.array([ours[c] for c in columns]).T[kept]).max() < 1e-8
 
 
 @pytest.mark.parametrize("name", ["cusp", "loop", "moving-ends", "omni", "far", "gantry"])
@@ -85,6 +94,93 @@ def test_joint_trajectory(export, table, name):
     ((_, _, message),) = load_bag(export(MACHINES[name], "mcap", message="joint-trajectory"))
     check_joint_trajectory(message, ours)
     assert (message["joint_names"][0] == "shoulder_pan_joint") == (name == "arm")
+
+
+def drive_splines(message):
+    """The speeds, accelerations and jerks of the controller's quintics, at 41 places in each."""
+    points = message["points"]
+    q, v, a = (np.array([point[key] for point in points]) for key in ("positions", "velocities", "accelerations"))
+    h = np.diff([round(seconds(point["time_from_start"]) * 1e9) for point in points])[:, None] / 1e9
+    powers = [np.polynomial.Polynomial.basis(k) for k in range(6)]
+    ends = [[power.deriv(order)(u) for power in powers] for u in (0, 1) for order in range(3)]
+    values = [0 * q[1:], v[:-1] * h, a[:-1] * h**2, np.diff(q, axis=0), v[1:] * h, a[1:] * h**2]
+    coefficients = np.tensordot(np.linalg.inv(ends), values, 1)
+    u = np.linspace(0, 1, 41)
+    return [np.tensordot([p.deriv(k)(u) for p in powers], coefficients, (0, 0)) / h**k for k in (1, 2, 3)]
+
+
+CORNERS = (point(0, 0), point(0.1, 0), point(0.1, 0.1), point(0, 0.2))
+AT_THEIR_LIMITS = {
+    "jerk": case("arm-star"),
+    "scara": case("scara-ring"),
+    "jumps": project(
+        MACHINES["arm"]["vehicle"],
+        {"speed": 1, "acceleration": 10, "joint_speed": [3] * 6, "joint_acceleration": [2] * 6},
+        *CORNERS,
+        curve="polyline",
+    ),
+    "jumps-at-rows": project(
+        {"type": "gantry"},
+        {"speed": 0.1, "acceleration": 1, "axis_speed": [0.1, 0.1], "axis_acceleration": [0.5, 0.5]},
+        *CORNERS[:3],
+        curve="polyline",
+        timing={"method": "trapezoid"},
+    ),
+    "arcs": MACHINES["gantry"],
+    "jerk-through-zero": project(
+        {"type": "gantry"},
+        {"speed": 0.5, "acceleration": 5, "axis_acceleration": [1, 1], "axis_jerk": [100, 100]},
+        point(0.02, -0.05),
+        point(-0.04, 0.05, wait=0.2),
+        point(-0.005, -0.08),
+        curve="polyline",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", AT_THEIR_LIMITS)
+def test_the_controllers_splines_keep_the_limits(export, name):
+    motion = AT_THEIR_LIMITS[name]
+    out = export(motion, "ros-joint-trajectory")
+    message, limits = load_yaml(out), motion["limits"]
+    assert "exceeds the limit" not in out.messages
+    assert message["points"][-1]["velocities"] == [0] * len(message["joint_names"])
+    shares = [
+        (np.abs(amounts) / limits[key]).max()
+        for quantity, amounts in zip(("speed", "acceleration", "jerk"), drive_splines(message), strict=True)
+        for key in (f"joint_{quantity}", f"axis_{quantity}")
+        if key in limits
+    ]
+    assert 0.99 < max(shares) < 1.002
+
+
+def test_the_splines_keep_the_limits_along_and_across_the_path(export):
+    limits = {"speed": 0.1, "acceleration": 0.5, "lateral_acceleration": 0.3}
+    motion = project({"type": "gantry"}, limits, *CORNERS, curve={"method": "corner-arc", "tolerance": 0.005})
+    ((_, _, message),) = load_bag(export(motion, "mcap", message="joint-trajectory"))
+    velocity, acceleration, _ = (amounts @ [1, 1j] for amounts in drive_splines(message))
+    moving = np.abs(velocity) > 1e-3
+    local = acceleration[moving] * np.exp(-1j * np.angle(velocity[moving]))
+    assert np.abs(local.real).max() == pytest.approx(0.5, rel=2e-3)
+    assert np.abs(local.imag).max() == pytest.approx(0.3, rel=2e-3)
+
+
+def test_the_splines_keep_the_torque_limit(export):
+    # Without link masses that matter, each joint's torque is its drive's inertia times its acceleration.
+    vehicle = {**MACHINES["scara"]["vehicle"], "link_masses": [1e-9, 1e-9], "joint_inertia": [0.5, 0.25]}
+    limits = {"speed": 1, "acceleration": 10, "joint_torque": [1, 0.5]}
+    motion = project(vehicle, limits, point(0.4, 0), point(0.3, 0.2), point(0.3, 0), curve="polyline")
+    accelerations = drive_splines(load_yaml(export(motion, "ros-joint-trajectory")))[1]
+    assert np.abs(accelerations).max() == pytest.approx(2, rel=2e-3)
+
+
+def test_an_excess_that_points_cannot_mend_is_measured(export):
+    limits = {"speed": 0.1, "acceleration": 1000, "axis_acceleration": [500, 500]}
+    motion = project({"type": "gantry"}, limits, point(0, 0), point(1e-6, 0), timing={"method": "trapezoid"})
+    out = export(motion, "ros-joint-trajectory", period=1e-5)
+    excess = np.abs(drive_splines(load_yaml(out))[1]).max() / 500 - 1
+    said = re.search(r"“axis_acceleration” by ([\d.]+) %", out.messages)
+    assert float(said[1]) == pytest.approx(100 * excess, rel=0.1)
 
 
 @pytest.mark.parametrize("kind", ["twist", "twist-stamped"])

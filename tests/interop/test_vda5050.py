@@ -103,3 +103,16 @@ def test_a_turn_on_the_spot_is_one_node(export):
     order = json.loads(export(changed(MOBILE["corner"], waypoints=[point(1, 2, 0), point(1, 2, 90)]), "vda5050").data)
     assert order["edges"] == []
     assert order["nodes"][0]["nodePosition"]["theta"] == pytest.approx(np.pi / 2)
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_a_node_has_the_heading_that_its_waypoint_asks_for(export, version):
+    motion = changed(MOBILE["corner"], waypoints=[point(0, 0, 0), point(5, 0, 90), point(10, 0, 0)])
+    out = export(motion, version)
+    assert [node["nodePosition"]["theta"] for node in json.loads(out.data)["nodes"]] == pytest.approx([0, np.pi / 2, 0])
+    assert "on the spot at" not in out.messages
+    for at, number in [(0, 2), (1, 2), (2, 4)]:
+        twice = changed(motion)
+        twice["routes"][0]["waypoints"].insert(at + 1, point(5 * at, 0, -60))
+        twice["routes"][0]["waypoints"] += [point(10, 0, 30)] * (at == 2)
+        assert f"turns on the spot at waypoint {number} are left out" in export(twice, version).messages

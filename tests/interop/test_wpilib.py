@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from interop.motions import MOBILE, farthest_from, positions, wrap
+from interop.motions import BEND, DIFFERENTIAL, MOBILE, farthest_from, positions, project, wrap
 
 wpimath = pytest.importorskip("wpimath.trajectory")
 
@@ -27,6 +27,25 @@ def test_sampled_motion_is_ours(export, table, name, period):
         assert np.abs(wrap(angle - ours["heading"])).max() < 5e-3
         assert np.abs(speed * curvature - ours["yaw_rate"]).max() < 0.05
     assert np.all(np.diff([state["time"] for state in json.loads(out.data)]) > 0)
+
+
+@pytest.mark.parametrize(
+    "limit", ["yaw_rate", "yaw_acceleration", "lateral_acceleration", "wheel_acceleration", "steering_rate"]
+)
+def test_sampled_motion_keeps_the_limits(export, limit):
+    vehicle = {"type": "car", "wheelbase": 1} if limit == "steering_rate" else DIFFERENTIAL
+    out = export(project(vehicle, {"speed": 3, "acceleration": 3, limit: 0.5}, *BEND), "wpilib", period=0.2)
+    t = np.arange(0, json.loads(out.data)[-1]["time"], 0.001)
+    *_, speed, curvature = sample(out.path, t)
+    yaw_rate = speed * curvature
+    amounts = {
+        "yaw_rate": yaw_rate,
+        "yaw_acceleration": np.gradient(yaw_rate, t),
+        "lateral_acceleration": speed * yaw_rate,
+        "wheel_acceleration": np.abs(np.gradient(speed, t)) + 0.3 * np.abs(np.gradient(yaw_rate, t)),
+        "steering_rate": np.gradient(np.arctan(curvature), t),
+    }
+    assert np.abs(amounts[limit]).max() == pytest.approx(0.5, rel=0.011)
 
 
 def test_a_short_period_never_repeats_a_position(export):

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes the trajectory as CSV. */
 #include "formats/csv/csv.h"
+#include "formats/losses.h"
 #include "formats/writer.h"
 
 #include <glib/gi18n-lib.h>
@@ -30,6 +31,7 @@ static gboolean csv_write(const CornuExport *export, GString *out, GError **erro
   CornuRows rows;
   if (!cornu_rows_init(&rows, export, error))
     return FALSE;
+  cornu_export_warn_of_losses(export, CORNU_LOSS_MARKS);
   CornuColumn own_columns[CORNU_MAX_COLUMNS];
   guint n_own = cornu_vehicle_list_columns(&export->plan->vehicle, own_columns);
   for (guint i = 0; i < G_N_ELEMENTS(common_columns); i++)

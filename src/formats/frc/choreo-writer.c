@@ -4,6 +4,7 @@
 #include "formats/frc/frc.h"
 
 #include "formats/fits.h"
+#include "formats/losses.h"
 #include "formats/steps.h"
 
 #include <glib/gi18n-lib.h>
@@ -201,6 +202,7 @@ static gboolean write_choreo(const CornuExport *export, GString *out, GError **e
   g_string_append(out, "],\n  \"splits\":[0]\n },\n");
 
   append_events(export, out);
+  cornu_export_warn_of_losses(export, CORNU_LOSS_TRAVEL);
   g_string_append(out, "}\n");
   return TRUE;
 }

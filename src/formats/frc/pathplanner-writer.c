@@ -6,6 +6,7 @@
 #include "formats/fits.h"
 #include "formats/geometry/cubic.h"
 #include "formats/geometry/stretches.h"
+#include "formats/losses.h"
 #include "formats/writer.h"
 
 #include <glib/gi18n-lib.h>
@@ -15,9 +16,6 @@
 
 /* m. PathPlannerLib drops points that are closer together, and is then left without a path. */
 #define SHORTEST_PART 0.02
-
-/* rad. A smaller jump of direction is rounding, and no corner. */
-#define CORNER_ANGLE 1e-6
 
 /* rad. The robot turns the short way between targets, evenly by distance. */
 #define TURN_PER_TARGET (G_PI / 12)
@@ -41,16 +39,6 @@ typedef struct {
   GArray *cubics;    /* CornuFittedCubic */
 } Part;
 
-static gboolean starts_part(const CornuPath *path, guint piece) {
-  if (piece == 0)
-    return TRUE;
-  const CornuPiece *before = &path->pieces[piece - 1], *after = &path->pieces[piece];
-  CornuPathPoint a, b;
-  cornu_piece_eval(before, before->length, &a);
-  cornu_piece_eval(after, 0, &b);
-  return before->reverse != after->reverse || fabs(cornu_angle_wrap(b.direction - a.direction)) > CORNER_ANGLE;
-}
-
 /* Fills in part `number` (from 1) if there is one, and returns how many there are. */
 static guint find_part(const CornuPlan *plan, double number, Part *part) {
   const CornuCourse *course = plan->course;
@@ -59,7 +47,8 @@ static guint find_part(const CornuPlan *plan, double number, Part *part) {
     const CornuStretch *stretch = &course->stretches[i];
     if (stretch->kind != CORNU_STRETCH_DRIVE)
       continue;
-    if (stretch->piece != piece && (count == 0 || starts_part(plan->path, stretch->piece)) && ++count == number) {
+    if (stretch->piece != piece && (count == 0 || cornu_piece_follows_corner(plan->path, stretch->piece)) &&
+        ++count == number) {
       part->first = i;
       part->from = stretch->s;
     }
@@ -246,26 +235,11 @@ static void append_ends(const Part *part, GString *out) {
 }
 
 static void warn_of_losses(const CornuExport *export) {
-  const CornuPlan *plan = export->plan;
   guint kept = CORNU_LIMIT_BIT(CORNU_LIMIT_DECELERATION) | CORNU_LIMIT_BIT(CORNU_LIMIT_REVERSE_SPEED);
   for (guint i = 0; i < G_N_ELEMENTS(carried); i++)
     kept |= CORNU_LIMIT_BIT(carried[i]);
-  g_autoptr(GString) lost = g_string_new(NULL);
-  for (guint i = 0; i < plan->course->n_bounds; i++) {
-    CornuLimitId limit = plan->course->bounds[i].limit;
-    if ((kept & CORNU_LIMIT_BIT(limit)) == 0)
-      g_string_append_printf(lost, "%s%s", lost->len > 0 ? ", " : "", cornu_limit_fields[limit].key);
-    kept |= CORNU_LIMIT_BIT(limit);
-  }
-  if (lost->len > 0)
-    cornu_warn(export->warnings, _("The robot times a PathPlanner path itself, and will not know these limits: %s."),
-               lost->str);
-
-  gboolean on_the_spot = FALSE;
-  for (guint i = 0; i < plan->course->n_stretches; i++)
-    on_the_spot |= plan->course->stretches[i].kind == CORNU_STRETCH_SPOT;
-  if (on_the_spot || cornu_plan_pauses(plan))
-    cornu_warn(export->warnings, _("A PathPlanner path has no stops, waits or turns on the spot: they are left out."));
+  cornu_export_warn_of_limits(export, kept);
+  cornu_export_warn_of_losses(export, CORNU_LOSS_SCHEDULE | CORNU_LOSS_SPOT_TURNS | CORNU_LOSS_TRAVEL);
 }
 
 static gboolean write_pathplanner(const CornuExport *export, GString *out, GError **error) {

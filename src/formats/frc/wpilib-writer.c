@@ -4,8 +4,10 @@
 #include "formats/frc/frc.h"
 
 #include "document/error.h"
+#include "formats/excess.h"
 #include "formats/fits.h"
 #include "formats/geometry/stretches.h"
+#include "formats/losses.h"
 #include "formats/steps.h"
 
 #include <glib/gi18n-lib.h>
@@ -16,6 +18,12 @@
 #define HEADING_TOLERANCE 2e-3
 #define SPEED_TOLERANCE 1e-2
 #define YAW_RATE_TOLERANCE 2e-2
+
+/* The share by which it may exceed a limit. Its yaw acceleration comes closer only as fast as the states multiply. */
+#define ALLOWED_EXCESS 8e-3
+
+/* s. A jump may be as large as the change that the limits allow in this time: a fifth of a per cent of a fast loop. */
+#define JUMP_TIME 2e-6
 
 /* m. The reader divides by the distance between states, so it must survive rounding to nine decimals. */
 #define LEAST_CHORD 1e-7
@@ -54,6 +62,46 @@ static Knot knot_of(const CornuPlan *plan, const CornuState *state, gboolean pin
   return knot;
 }
 
+/* What the reader makes of a step, `tau` after its start. */
+typedef struct {
+  double share; /* of the chord */
+  double speed, acceleration, curvature, curvature_rate;
+} Reading;
+
+static Reading read_step(const Knot *from, const Knot *to, double tau) {
+  double chord = cornu_vec2_distance(from->position, to->position), bend = to->curvature - from->curvature;
+  double acceleration = (to->speed - from->speed) / (to->t - from->t), speed = from->speed + acceleration * tau;
+  double share = fabs(from->speed + speed) / 2 * tau / chord;
+  return (Reading){share, speed, acceleration, from->curvature + share * bend, fabs(speed) / chord * bend};
+}
+
+/* Of a vehicle that turns by speed times curvature. `state` is the plan's at the same time. */
+static gboolean keeps_limits(const CornuPlan *plan, Reading reading, CornuState state) {
+  if (plan->vehicle.type->heading != CORNU_HEADING_FOLLOWS_PATH)
+    return TRUE;
+  CornuJet advance = {0, reading.speed, reading.acceleration};
+  CornuJet heading = {0, reading.speed * reading.curvature,
+                      reading.acceleration * reading.curvature + reading.speed * reading.curvature_rate};
+  state.channels[CORNU_CHANNEL_HEADING] = heading;
+  state.channels[CORNU_CHANNEL_LATERAL].value = reading.speed * heading.d1;
+  if (cornu_vehicle_is(&plan->vehicle, "differential")) {
+    double half = plan->vehicle.track_width / 2;
+    state.channels[CORNU_CHANNEL_LEFT_WHEEL] = cornu_jet_add(advance, cornu_jet_scale(heading, -half));
+    state.channels[CORNU_CHANNEL_RIGHT_WHEEL] = cornu_jet_add(advance, cornu_jet_scale(heading, half));
+  } else {
+    CornuJet tangent = cornu_jet_scale((CornuJet){reading.curvature, reading.curvature_rate}, plan->vehicle.wheelbase);
+    state.channels[CORNU_CHANNEL_STEERING] = cornu_jet_atan2(tangent, cornu_jet_constant(1));
+  }
+  return cornu_state_find_excess(&state, plan).share <= ALLOWED_EXCESS;
+}
+
+/* Where the speeds do not quite cover the chord, the curvature jumps at the next state. */
+static gboolean ends_keep_limits(const CornuPlan *plan, const CornuStep *step, const Knot *from, const Knot *to) {
+  double jump = (1 - read_step(from, to, to->t - from->t).share) * (to->curvature - from->curvature);
+  Reading jumping = {.speed = to->speed, .curvature = to->curvature, .curvature_rate = jump / JUMP_TIME};
+  return keeps_limits(plan, read_step(from, to, 0), *step->from) && keeps_limits(plan, jumping, *step->to);
+}
+
 static gboolean follows(const CornuStep *step, const CornuState *state, gpointer data) {
   const Writer *writer = data;
   Knot from = knot_of(writer->plan, step->from, FALSE), to = knot_of(writer->plan, step->to, FALSE);
@@ -61,14 +109,15 @@ static gboolean follows(const CornuStep *step, const CornuState *state, gpointer
   CornuVec2 chord = cornu_vec2_sub(to.position, from.position);
   if (step->standing || step->to->s - step->from->s < LEAST_CHORD)
     return TRUE;
-  double tau = truth.t - from.t, speed = from.speed + (to.speed - from.speed) * tau / (to.t - from.t);
-  double share = fabs(from.speed + speed) / 2 * tau / cornu_vec2_length(chord);
-  double angle = from.angle + share * cornu_angle_wrap(to.angle - from.angle);
-  double curvature = from.curvature + share * (to.curvature - from.curvature);
-  return cornu_vec2_distance(cornu_vec2_step(from.position, chord, share), truth.position) <= POSITION_TOLERANCE &&
+  Reading reading = read_step(&from, &to, truth.t - from.t);
+  double angle = from.angle + reading.share * cornu_angle_wrap(to.angle - from.angle);
+  return cornu_vec2_distance(cornu_vec2_step(from.position, chord, reading.share), truth.position) <=
+             POSITION_TOLERANCE &&
          fabs(cornu_angle_wrap(angle - truth.angle)) <= HEADING_TOLERANCE &&
-         fabs(speed - truth.speed) <= SPEED_TOLERANCE &&
-         fabs(speed * curvature - truth.speed * truth.curvature) <= YAW_RATE_TOLERANCE;
+         fabs(reading.speed - truth.speed) <= SPEED_TOLERANCE &&
+         fabs(reading.speed * reading.curvature - truth.speed * truth.curvature) <= YAW_RATE_TOLERANCE &&
+         keeps_limits(writer->plan, reading, *state) &&
+         (state != step->to || ends_keep_limits(writer->plan, step, &from, &to));
 }
 
 /* Keeps neighbours apart. A knot on the way gives way; of two that are pinned, as around a wait, the later one moves
@@ -117,10 +166,7 @@ static void add(const CornuStep *step, gpointer data) {
 static gboolean check_no_spin(const CornuPlan *plan, GError **error) {
   for (guint i = 0; i < plan->course->n_stretches; i++) {
     const CornuStretch *stretch = &plan->course->stretches[i];
-    if (stretch->kind != CORNU_STRETCH_SPOT)
-      continue;
-    double turn = cornu_stretch_heading(plan->course, i, stretch->length) - cornu_stretch_heading(plan->course, i, 0);
-    if (fabs(turn) > HEADING_TOLERANCE) {
+    if (fabs(cornu_stretch_spot_turn(plan->course, i)) > HEADING_TOLERANCE) {
       g_set_error(error, CORNU_ERROR, CORNU_ERROR_UNSUPPORTED,
                   _("The vehicle turns on the spot at waypoint %u, which a WPILib trajectory cannot express. Choose a "
                     "curve without corners, or export as “choreo”."),
@@ -153,7 +199,7 @@ static gboolean write_wpilib(const CornuExport *export, GString *out, GError **e
                  "heading is left out. The format “choreo” carries both."));
   else if (!check_no_spin(plan, error))
     return FALSE;
-  cornu_export_drop_events(export);
+  cornu_export_warn_of_losses(export, CORNU_LOSS_MARKS);
 
   g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(Knot));
   if (!cornu_steps_write(export, &(CornuStepWriter){follows, add}, &(Writer){plan, knots}, error))

@@ -3,7 +3,7 @@
 #include "formats/gcode/gcode.h"
 
 #include "formats/gcode/block.h"
-#include "formats/gcode/program.h"
+#include "formats/gcode/cuts.h"
 #include "formats/reader.h"
 
 #include <glib/gi18n-lib.h>
@@ -44,32 +44,6 @@ static gboolean recognises(const CornuImport *import) {
   return FALSE;
 }
 
-/* What tells a cut from a move between cuts, besides G0. */
-typedef struct {
-  gboolean switches_tool; /* some feed move has the spindle or laser on */
-  double lowest_cut, highest;
-} Signals;
-
-static Signals find_signals(const GArray *moves) {
-  Signals signals = {FALSE, INFINITY, -INFINITY};
-  for (guint i = 0; i < moves->len; i++) {
-    const CornuGcodeMove *move = &g_array_index(moves, CornuGcodeMove, i);
-    signals.highest = fmax(signals.highest, move->height);
-    if (!move->rapid) {
-      signals.switches_tool |= move->tool_on;
-      signals.lowest_cut = fmin(signals.lowest_cut, move->height);
-    }
-  }
-  return signals;
-}
-
-static gboolean is_travel(const Signals *signals, const CornuGcodeMove *move) {
-  if (move->rapid || (signals->switches_tool && !move->tool_on))
-    return TRUE;
-  /* Where nothing is cut below zero, zero may be the bottom of the stock, and only the top level is clear of it. */
-  return move->height > fmax(signals->lowest_cut, 0) && (signals->lowest_cut < 0 || move->height == signals->highest);
-}
-
 static CornuVec2 tangent_of(const CornuGcodeMove *move, CornuVec2 at) {
   if (move->sweep == 0)
     return cornu_vec2_sub(move->to, move->from);
@@ -99,11 +73,13 @@ static CornuVec2 point_on_arc(const CornuGcodeMove *move, double share) {
                          1 + growth * share);
 }
 
+/* A travel move without a speed limit is a rapid, so a feed move has one even where the program sets no feed. */
 static gboolean add_legs(CornuRoute *route, const CornuGcodeMove *move, gboolean travel, GError **error) {
+  double speed = travel && !move->rapid ? cornu_number_or(move->speed, CORNU_TOOLPATH_SPEED) : move->speed;
   double count = count_chords(move, route->curve.tolerance);
   for (guint i = 1;; i++) {
     CornuWaypoint *start = cornu_import_last_waypoint(route);
-    start->speed_limit = move->speed;
+    start->speed_limit = speed;
     start->travel = travel ? CORNU_FLAG_TRUE : CORNU_FLAG_UNSET;
     if (!(i < count))
       return cornu_import_add_waypoint(route, move->to, error) != NULL;
@@ -119,24 +95,69 @@ static double top_speed(const GArray *moves) {
   return speed;
 }
 
-static gboolean add_moves(CornuRoute *route, const CornuGcodeProgram *program, GError **error) {
-  Signals signals = find_signals(program->moves);
-  for (guint i = 0; i < program->moves->len; i++) {
-    const CornuGcodeMove *move = &g_array_index(program->moves, CornuGcodeMove, i);
-    CornuWaypoint *start =
-        i == 0 ? cornu_import_add_waypoint(route, move->from, error) : cornu_import_last_waypoint(route);
-    if (start == NULL)
-      return cornu_import_blame_line(error, move->line);
-    if (move->wait > 0)
-      start->wait = move->wait;
-    else if (i > 0 && stops_between(move - 1, move))
-      start->stop = CORNU_FLAG_TRUE;
-    if (!add_legs(route, move, is_travel(&signals, move), error))
-      return cornu_import_blame_line(error, move->line);
+typedef struct {
+  CornuRoute *route;
+  const CornuGcodeProgram *program;
+  CornuGcodeCuts cuts;
+  guint next_dwell;
+  gboolean cutting; /* on the leg to the last waypoint */
+} Builder;
+
+/* Repeats the last waypoint, after a leg of no length. */
+static gboolean stay(Builder *builder, gboolean cutting, GError **error) {
+  CornuWaypoint *last = cornu_import_last_waypoint(builder->route);
+  last->travel = cutting ? CORNU_FLAG_UNSET : CORNU_FLAG_TRUE;
+  builder->cutting = cutting;
+  return cornu_import_add_waypoint(builder->route, (CornuVec2){last->x, last->y}, error) != NULL;
+}
+
+/* The tool works during a wait when a leg on either side is a cut. Legs of no length make that so, or not so. */
+static gboolean add_dwells(Builder *builder, guint next_move, gboolean cut_follows, GError **error) {
+  const GArray *dwells = builder->program->dwells;
+  CornuFlag works = CORNU_FLAG_UNSET; /* during the wait of the last waypoint */
+  for (; builder->next_dwell < dwells->len; builder->next_dwell++) {
+    const CornuGcodeDwell *dwell = &g_array_index(dwells, CornuGcodeDwell, builder->next_dwell);
+    if (dwell->next_move != next_move)
+      break;
+    CornuFlag before = works;
+    works = cornu_gcode_dwell_works(&builder->cuts, dwell);
+    if (works != before && cornu_import_last_waypoint(builder->route)->wait > 0 &&
+        !stay(builder, before == CORNU_FLAG_TRUE && !builder->cutting, error))
+      return FALSE;
+    if (works == CORNU_FLAG_FALSE && builder->cutting && !stay(builder, FALSE, error))
+      return FALSE;
+    CornuWaypoint *last = cornu_import_last_waypoint(builder->route);
+    last->wait = cornu_number_or(last->wait, 0) + dwell->duration;
   }
-  if (program->wait > 0)
-    cornu_import_last_waypoint(route)->wait = program->wait;
-  return TRUE;
+  gboolean should_work = works == CORNU_FLAG_TRUE;
+  return works == CORNU_FLAG_UNSET || should_work == (builder->cutting || cut_follows) ||
+         stay(builder, should_work, error);
+}
+
+static gboolean add_move(Builder *builder, guint index, GError **error) {
+  const CornuGcodeMove *move = &g_array_index(builder->program->moves, CornuGcodeMove, index);
+  gboolean travel = cornu_gcode_is_travel(&builder->cuts, move);
+  if (index == 0 && cornu_import_add_waypoint(builder->route, move->from, error) == NULL)
+    return FALSE;
+  guint first_dwell = builder->next_dwell;
+  if (!add_dwells(builder, index, !travel, error))
+    return FALSE;
+  if (index > 0 && builder->next_dwell == first_dwell && stops_between(move - 1, move))
+    cornu_import_last_waypoint(builder->route)->stop = CORNU_FLAG_TRUE;
+  builder->cutting = !travel;
+  return add_legs(builder->route, move, travel, error);
+}
+
+static gboolean fill_route(CornuProjectRoute *route, const CornuGcodeProgram *program, const CornuImport *import,
+                           GError **error) {
+  Builder builder = {&route->route, program, cornu_gcode_find_cuts(program, import)};
+  double power = builder.cuts.least_power;
+  if (power > 0 && power <= cornu_fields_find(cornu_export_fields, "spindle_speed")->maximum)
+    route->export.spindle_speed = power;
+  for (guint i = 0; i < program->moves->len; i++)
+    if (!add_move(&builder, i, error))
+      return cornu_import_blame_line(error, g_array_index(program->moves, CornuGcodeMove, i).line);
+  return add_dwells(&builder, program->moves->len, FALSE, error);
 }
 
 static CornuProject *read_gcode(const CornuImport *import, GError **error) {
@@ -149,7 +170,7 @@ static CornuProject *read_gcode(const CornuImport *import, GError **error) {
   }
   double tolerance = fmax(cornu_number_or(program.tolerance, DEFAULT_TOLERANCE), LEAST_TOLERANCE);
   g_autoptr(CornuProject) project = cornu_import_new_toolpath(import, tolerance, top_speed(program.moves));
-  return add_moves(cornu_import_route(project), &program, error) ? g_steal_pointer(&project) : NULL;
+  return fill_route(cornu_project_route(project, 0), &program, import, error) ? g_steal_pointer(&project) : NULL;
 }
 
 const CornuReader cornu_reader_gcode = {"gcode", N_("G-code"), recognises, read_gcode};

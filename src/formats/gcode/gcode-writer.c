@@ -4,6 +4,8 @@
 
 #include "document/error.h"
 #include "formats/fits.h"
+#include "formats/geometry/stretches.h"
+#include "formats/losses.h"
 #include "formats/steps.h"
 
 #include <glib/gi18n-lib.h>
@@ -18,6 +20,9 @@
 /* Moves in one line become one block while their speeds differ by less than this share. */
 #define SAME_SPEED 1e-6
 
+/* s. A shorter one rounds to none. */
+#define LEAST_DWELL 5e-5
+
 /* mm/min. F0 is an error. */
 #define LEAST_FEED 1e-4
 #define PLUNGE_FEED 300
@@ -28,7 +33,7 @@
 typedef struct {
   CornuVec2 from, to;
   double distance, duration;
-  gboolean travel;
+  gboolean travel, rapid;
   guint stretch; /* in which it starts */
 } Block;
 
@@ -36,9 +41,9 @@ typedef struct {
   const CornuExport *export;
   GString *out;
   GArray *events;
-  guint next_event;
+  guint next_event, next_visit;
   Block block; /* not yet written, so that it can grow */
-  gboolean cutting, travelled;
+  gboolean cutting, travelled, has_rapids;
   double farthest; /* m from the origin */
   double dwell;    /* s of standing, not yet written; NAN while moving */
 } Writer;
@@ -72,12 +77,48 @@ static void append_tool(Writer *writer, gboolean cutting) {
   g_string_append_c(writer->out, '\n');
 }
 
-/* Also for a stop that takes no time: the controller would otherwise round the corner. */
-static void flush_dwell(Writer *writer) {
+static void switch_tool(Writer *writer, gboolean cutting) {
+  if (cutting != writer->cutting)
+    append_tool(writer, cutting);
+}
+
+static void append_dwell(Writer *writer, double duration) {
+  append_word(writer->out, "G4 P", duration);
+  g_string_append_c(writer->out, '\n');
+}
+
+static const CornuWaypoint *visited(const CornuPlan *plan, guint visit) {
+  return cornu_route_waypoint(&plan->route, plan->path->visits[visit].waypoint);
+}
+
+/* The tool works during a wait on either side of a cut, as for piercing. A leg counts even if it has no length. */
+static gboolean works_at(const CornuPlan *plan, guint visit) {
+  return (visit > 0 && visited(plan, visit - 1)->travel != CORNU_FLAG_TRUE) ||
+         (visit + 1 < plan->path->n_visits && visited(plan, visit)->travel != CORNU_FLAG_TRUE);
+}
+
+/* Writes the waits of the waypoints up to `last`, and takes them off the dwell. Returns whether it had any. */
+static gboolean append_waits(Writer *writer, guint last) {
+  const CornuPlan *plan = writer->export->plan;
+  gboolean waited = FALSE;
+  for (; writer->next_visit <= last; writer->next_visit++) {
+    double wait = visited(plan, writer->next_visit)->wait;
+    if (!(wait >= LEAST_DWELL))
+      continue;
+    switch_tool(writer, works_at(plan, writer->next_visit));
+    append_dwell(writer, wait);
+    writer->dwell -= wait;
+    waited = TRUE;
+  }
+  return waited;
+}
+
+/* A stop that takes no time is a dwell too: the controller would otherwise round the corner. */
+static void flush_dwell(Writer *writer, guint last_waypoint) {
   if (isnan(writer->dwell))
     return;
-  append_word(writer->out, "G4 P", writer->dwell);
-  g_string_append_c(writer->out, '\n');
+  if (!append_waits(writer, last_waypoint) || writer->dwell >= LEAST_DWELL)
+    append_dwell(writer, writer->dwell);
   writer->dwell = NAN;
 }
 
@@ -90,18 +131,15 @@ static void flush_block(Writer *writer) {
   Block *block = &writer->block;
   if (rounds_alike(block->from, block->to))
     return;
-  /* The tool is down for a wait on either side of a cut, as for piercing. */
-  if (!block->travel && !writer->cutting)
-    append_tool(writer, TRUE);
-  flush_dwell(writer);
-  if (block->travel && writer->cutting)
-    append_tool(writer, FALSE);
+  flush_dwell(writer, writer->export->plan->course->stretches[block->stretch].waypoint);
+  switch_tool(writer, !block->travel);
 
-  append_position(writer->out, block->travel ? "G0" : "G1", block->to);
-  if (!block->travel)
+  append_position(writer->out, block->rapid ? "G0" : "G1", block->to);
+  if (!block->rapid)
     append_word(writer->out, " F", fmax(block->distance / block->duration * MILLIMETRES * 60, LEAST_FEED));
   g_string_append_c(writer->out, '\n');
   writer->travelled |= block->travel;
+  writer->has_rapids |= block->rapid;
   writer->farthest = fmax(writer->farthest, fmax(fabs(block->to.x), fabs(block->to.y)));
   *block = (Block){block->to, block->to};
 }
@@ -127,7 +165,7 @@ static gboolean can_extend(const Writer *writer, const CornuStep *step, const Bl
       plan->path->pieces[plan->course->stretches[block->stretch].piece].kind != CORNU_PIECE_LINE)
     return FALSE;
   double speed = next->distance / next->duration;
-  return next->travel || fabs(block->distance - speed * block->duration) <= SAME_SPEED * block->distance;
+  return next->rapid || fabs(block->distance - speed * block->duration) <= SAME_SPEED * block->distance;
 }
 
 static void append_events_by(Writer *writer, double time) {
@@ -136,6 +174,12 @@ static void append_events_by(Writer *writer, double time) {
     return;
   flush_block(writer);
   cornu_append_event_comments(writer->out, "(", ")\n", writer->events, &writer->next_event, time);
+}
+
+/* A rapid heeds no limit, so a travel move keeps its feed where a zone or its leg has one. */
+static gboolean may_be_rapid(const CornuPlan *plan, guint stretch) {
+  return isnan(cornu_route_waypoint(&plan->route, plan->course->stretches[stretch].waypoint)->speed_limit) &&
+         !cornu_stretch_has_local_limits(plan, stretch);
 }
 
 static void add(const CornuStep *step, gpointer data) {
@@ -149,15 +193,17 @@ static void add(const CornuStep *step, gpointer data) {
   }
   guint leg = plan->course->stretches[step->to->stretch].waypoint;
   CornuVec2 from = position_of(step->from), to = position_of(step->to);
-  Block next = {from, to, cornu_vec2_distance(from, to), duration,
-                cornu_route_waypoint(&plan->route, leg)->travel == CORNU_FLAG_TRUE};
+  gboolean travel = cornu_route_waypoint(&plan->route, leg)->travel == CORNU_FLAG_TRUE;
+  Block next = {from,     to,     cornu_vec2_distance(from, to),
+                duration, travel, travel && may_be_rapid(plan, step->to->stretch)};
   Block *block = &writer->block;
   if (!can_extend(writer, step, &next)) {
     flush_block(writer);
     block->stretch = step->from->stretch;
   }
-  *block = (Block){block->from,   to, block->distance + next.distance, block->duration + duration, next.travel,
-                   block->stretch};
+  *block =
+      (Block){block->from,   to, block->distance + next.distance, block->duration + duration, next.travel, next.rapid,
+              block->stretch};
   if (step->ends_move) {
     flush_block(writer);
     *block = (Block){block->from, block->from};
@@ -167,14 +213,15 @@ static void add(const CornuStep *step, gpointer data) {
 
 static void warn_of_losses(const Writer *writer) {
   const CornuExport *export = writer->export;
-  cornu_export_drop_tool_poses(export);
-  if (writer->travelled)
-    cornu_warn(export->warnings, _("Travel moves are written as G0, which runs at the machine’s own rapid speed."));
+  cornu_export_warn_of_losses(export, CORNU_LOSS_TOOL_POSES | CORNU_LOSS_DEADLINE | CORNU_LOSS_MOVING_ENDS);
+  cornu_export_warn_of_limits(export, CORNU_LIMITS_OF_SPEED_CAPS);
+  if (writer->has_rapids)
+    cornu_warn(
+        export->warnings,
+        _("Travel moves without a limit of their own are written as G0, which runs at the machine’s own rapid speed."));
   if (writer->travelled && export->settings->tool <= CORNU_GCODE_TOOL_NONE)
     cornu_warn(export->warnings, _("The tool is neither lifted nor switched off for travel moves. To do so, change the "
                                    "export setting “tool”."));
-  if (export->plan->route.start_speed > 0 || export->plan->route.end_speed > 0)
-    cornu_warn(export->warnings, _("A G-code program starts and ends at rest, whatever the start and end speeds say."));
   if (writer->farthest >= GRBL_REACH)
     cornu_warn(export->warnings, _("The route goes more than %d m from the origin, where GRBL loses precision."),
                GRBL_REACH);
@@ -199,9 +246,8 @@ static gboolean write_gcode(const CornuExport *export, GString *out, GError **er
     return FALSE;
   append_events_by(&writer, INFINITY);
   if (writer.dwell > 0)
-    flush_dwell(&writer);
-  if (writer.cutting)
-    append_tool(&writer, FALSE);
+    flush_dwell(&writer, export->plan->route.waypoints->len - 1);
+  switch_tool(&writer, FALSE);
   g_string_append(out, "M2\n");
   warn_of_losses(&writer);
   return TRUE;

@@ -14,12 +14,13 @@
 /* Codes are in tenths. */
 enum { RAPID = 0, LINEAR = 10, CLOCKWISE = 20, COUNTER_CLOCKWISE = 30, NO_MOTION = 800, NO_CODE = -1 };
 enum { DWELL = 40, SET_OFFSETS = 100, HOME = 280, SECOND_HOME = 300, MACHINE_MOVE = 530, SET_POSITION = 920 };
-enum { FIRST_SETTING = 900 };
+enum { TOOL_ON = 30, TOOL_REVERSED = 40, TOOL_OFF = 50, TOOL_CHANGE = 60, LAST_COOLANT = 90, FIRST_SETTING = 900 };
 
 typedef enum {
   NOTE_Z,
   NOTE_HOME,
   NOTE_PAUSE,
+  NOTE_M4,
   NOTE_NO_FEED,
   NOTE_TOLERANCES,
   NOTE_SETTINGS,
@@ -31,6 +32,7 @@ static const char *const notes[N_NOTES] = {
     [NOTE_Z] = N_("Moves in Z are left out, here and later. The machine stops for those that are vertical."),
     [NOTE_HOME] = N_("Homing and work offsets are left out, since the file does not say where they lead."),
     [NOTE_PAUSE] = N_("Pauses and tool changes become stops that take no time."),
+    [NOTE_M4] = N_("M4 is taken as switching the tool on, which an export does with M3."),
     [NOTE_NO_FEED] = N_("No feed is set, so the move runs at the speed limit."),
     [NOTE_TOLERANCES] = N_("G64 P changes. The smallest tolerance is used throughout."),
     [NOTE_SETTINGS] = N_("The axis words of this M code are taken as settings of the machine, and left out."),
@@ -43,14 +45,16 @@ typedef struct {
   guint line, noted;
 
   CornuVec2 position, offset; /* a programmed position plus the offset is the position */
-  double z;
+  CornuGcodeToolState tool;
+  CornuGcodeApproach approach;
+  gboolean has_z;  /* some move has given it */
   guint lost_at;   /* the line since which the position is unknown, or 0 */
   gboolean placed; /* a rapid has said where the program starts */
 
   int motion, work_system;
   double units_per_metre;
   double feed; /* m/s; NAN before any */
-  gboolean relative, absolute_centres, inverse_time, other_plane, exact_path, exact_stop, tool_on, stop, ended;
+  gboolean relative, absolute_centres, inverse_time, other_plane, exact_path, exact_stop, reversed, stop, ended;
 } Machine;
 
 static void note(Machine *machine, Note kind) {
@@ -140,17 +144,29 @@ static gboolean apply_g_codes(Machine *machine, const CornuBlock *block, Actions
   return TRUE;
 }
 
+static void switch_tool(Machine *machine, int code) {
+  gboolean on = code == TOOL_ON || code == TOOL_REVERSED;
+  machine->stop |= machine->tool.on != on;
+  machine->tool.on = on;
+  machine->reversed = code == TOOL_REVERSED;
+  machine->program->has_tool_codes |= code != TOOL_CHANGE;
+  if (machine->reversed)
+    note(machine, NOTE_M4);
+}
+
 static gboolean apply_m_codes(Machine *machine, const CornuBlock *block, GError **error) {
+  gboolean takes_s_word = FALSE; /* as those of printers' firmware do, for a fan or a heater */
   for (guint i = 0; i < block->n_m; i++) {
     int code = block->m[i];
     if (code == 980 || code == 990 || (code >= 700 && code <= 730))
       return refuse_code('M', code, error);
-    if (code == 30 || code == 40 || code == 50) {
-      machine->stop |= machine->tool_on != (code != 50);
-      machine->tool_on = code != 50;
-    }
+    if (code == TOOL_ON || code == TOOL_REVERSED || code == TOOL_OFF || code == TOOL_CHANGE)
+      switch_tool(machine, code);
     machine->ended |= code == 20 || code == 300;
+    takes_s_word |= code > LAST_COOLANT;
   }
+  if (!takes_s_word)
+    machine->tool.power = cornu_block_get(block, 'S', machine->tool.power);
   return TRUE;
 }
 
@@ -174,17 +190,25 @@ static void set_tolerance(Machine *machine, double tolerance) {
   *least = fmin(*least, tolerance);
 }
 
+/* Under M4 a laser is dark while it stands. */
+static void add_dwell(Machine *machine, double duration) {
+  CornuGcodeDwell dwell = {duration, machine->tool, machine->program->moves->len};
+  dwell.tool.on &= !machine->reversed;
+  if (duration > 0)
+    g_array_append_val(machine->program->dwells, dwell);
+}
+
 static gboolean apply_special(Machine *machine, const CornuBlock *block, int code, GError **error) {
   double x = length_word(machine, block, 'X'), y = length_word(machine, block, 'Y');
   machine->stop = TRUE;
   if (code == DWELL) {
     if (!(cornu_block_get(block, 'P', NAN) >= 0))
       return cornu_fail(error, _("G4 needs the seconds to wait in a P word that is not negative."));
-    machine->program->wait += cornu_block_get(block, 'P', 0);
+    add_dwell(machine, cornu_block_get(block, 'P', 0));
   } else if (code == SET_POSITION) {
     machine->offset.x = cornu_number_or(machine->position.x - x, machine->offset.x);
     machine->offset.y = cornu_number_or(machine->position.y - y, machine->offset.y);
-    machine->z = cornu_number_or(length_word(machine, block, 'Z'), machine->z);
+    machine->tool.height = cornu_number_or(length_word(machine, block, 'Z'), machine->tool.height);
   } else if (isnan(x) && isnan(y) && cornu_block_has(block, 'Z')) {
     note(machine, NOTE_Z);
   } else {
@@ -245,11 +269,26 @@ static gboolean add_move(Machine *machine, CornuGcodeMove *move, GError **error)
   if (program->moves->len >= CORNU_MAX_WAYPOINTS)
     return cornu_import_fail_too_long(error);
   move->stop = machine->stop;
-  move->wait = program->wait;
   machine->stop = machine->exact_stop;
-  program->wait = 0;
   g_array_append_vals(program->moves, move, 1);
   return TRUE;
+}
+
+static void move_in_z(Machine *machine, double z) {
+  if (z != machine->tool.height) {
+    note(machine, NOTE_Z);
+    if (machine->has_z)
+      machine->approach = z > machine->tool.height ? CORNU_GCODE_LIFTED : CORNU_GCODE_LOWERED;
+  }
+  machine->has_z = TRUE;
+  machine->tool.height = z;
+  machine->program->highest = fmax(machine->program->highest, z);
+}
+
+/* Dwells before the rapid that places the machine were somewhere else, so the tool must not work during them here. */
+static void darken_dwells(GArray *dwells) {
+  for (guint i = dwells->len; i-- > 0 && isfinite(g_array_index(dwells, CornuGcodeDwell, i).tool.height);)
+    g_array_index(dwells, CornuGcodeDwell, i).tool.height = INFINITY;
 }
 
 static gboolean apply_motion(Machine *machine, const CornuBlock *block, const Actions *actions, GError **error) {
@@ -261,29 +300,31 @@ static gboolean apply_motion(Machine *machine, const CornuBlock *block, const Ac
   if (machine->motion == NO_MOTION)
     return cornu_fail(error, _("There are coordinates, but none of G0, G1, G2 and G3 is in force."));
 
-  double z = target_of(machine, block, 'Z', machine->z, 0), rise = z - machine->z;
+  double z = target_of(machine, block, 'Z', machine->tool.height, 0), rise = z - machine->tool.height;
   CornuGcodeMove move = {
       .from = machine->position,
       .to = {target_of(machine, block, 'X', machine->position.x, machine->offset.x),
              target_of(machine, block, 'Y', machine->position.y, machine->offset.y)},
       .speed = NAN,
-      .height = fmin(z, machine->z),
+      .tool = {fmin(z, machine->tool.height), machine->tool.power, machine->tool.on},
+      .approach = rise == 0 ? machine->approach : CORNU_GCODE_PLACED,
       .line = machine->line,
       .rapid = machine->motion == RAPID,
-      .tool_on = machine->tool_on,
       .exact_path = machine->exact_path,
   };
   if (is_arc && !shape_arc(machine, block, actions->special == NO_CODE && !actions->blends, &move, error))
     return FALSE;
   machine->position = move.to;
-  machine->z = z;
-  if (rise != 0)
-    note(machine, NOTE_Z);
+  if (cornu_block_has(block, 'Z'))
+    move_in_z(machine, z);
 
   /* The machine may stand anywhere at first, so the rapid that places it is no part of the route. */
-  gboolean places = move.rapid && in_plane && !machine->relative && !machine->placed;
+  gboolean places =
+      move.rapid && in_plane && !machine->relative && !machine->placed && machine->program->moves->len == 0;
   machine->placed |= in_plane;
-  if (cornu_gcode_move_length(&move) == 0 || (places && machine->program->moves->len == 0)) {
+  if (places)
+    darken_dwells(machine->program->dwells);
+  if (cornu_gcode_move_length(&move) == 0 || places) {
     machine->stop |= rise != 0;
     return TRUE;
   }
@@ -336,9 +377,16 @@ static gboolean run_block(Machine *machine, const CornuBlock *block, GError **er
 }
 
 gboolean cornu_gcode_program_read(CornuGcodeProgram *program, const CornuImport *import, GError **error) {
-  *program = (CornuGcodeProgram){g_array_new(FALSE, FALSE, sizeof(CornuGcodeMove)), 0, NAN};
-  Machine machine = {
-      import, program, .motion = NO_MOTION, .work_system = 540, .units_per_metre = UNITS_PER_METRE_MM, .feed = NAN};
+  *program =
+      (CornuGcodeProgram){g_array_new(FALSE, FALSE, sizeof(CornuGcodeMove)),
+                          g_array_new(FALSE, FALSE, sizeof(CornuGcodeDwell)), .highest = -INFINITY, .tolerance = NAN};
+  Machine machine = {import,
+                     program,
+                     .tool.power = NAN,
+                     .motion = NO_MOTION,
+                     .work_system = 540,
+                     .units_per_metre = UNITS_PER_METRE_MM,
+                     .feed = NAN};
   for (const char *line = import->text, *next; *line != '\0'; line = next) {
     const char *end = cornu_block_find_end(line, &next);
     CornuBlock block;
@@ -355,4 +403,5 @@ gboolean cornu_gcode_program_read(CornuGcodeProgram *program, const CornuImport 
 
 void cornu_gcode_program_clear(CornuGcodeProgram *program) {
   g_clear_pointer(&program->moves, g_array_unref);
+  g_clear_pointer(&program->dwells, g_array_unref);
 }

@@ -5,23 +5,40 @@
 #include "engine/math/vec2.h"
 #include "formats/import.h"
 
+/* How Z last changed. The first Z of a program is no change, since the machine may stand anywhere before. */
+typedef enum { CORNU_GCODE_PLACED, CORNU_GCODE_LIFTED, CORNU_GCODE_LOWERED } CornuGcodeApproach;
+
+typedef struct {
+  double height; /* for a move, the lower Z of its two ends */
+  double power;  /* the S word; NAN before any */
+  gboolean on;   /* by M3 or M4 */
+} CornuGcodeToolState;
+
 typedef struct {
   CornuVec2 from, to;
   CornuVec2 centre;
-  double sweep;  /* counter-clockwise; 0 for a straight move */
-  double speed;  /* within the plane; NAN for a rapid, and where no feed is set */
-  double height; /* the lower Z of its two ends */
-  double wait;   /* before it */
+  double sweep; /* counter-clockwise; 0 for a straight move */
+  double speed; /* within the plane; NAN for a rapid, and where no feed is set */
+  CornuGcodeToolState tool;
+  CornuGcodeApproach approach; /* of a level move; one that slopes counts as placed */
   guint line;
-  gboolean rapid, tool_on;
+  gboolean rapid;
   gboolean stop;       /* before it */
   gboolean exact_path; /* corners are not to be rounded */
 } CornuGcodeMove;
 
 typedef struct {
-  GArray *moves;    /* CornuGcodeMove, end to end, none without length */
-  double wait;      /* after the last */
-  double tolerance; /* the least G64 P; NAN without one */
+  double duration; /* above zero */
+  CornuGcodeToolState tool;
+  guint next_move; /* the index of the move after it */
+} CornuGcodeDwell;
+
+typedef struct {
+  GArray *moves;           /* CornuGcodeMove, end to end, none without length */
+  GArray *dwells;          /* CornuGcodeDwell, in order */
+  double highest;          /* the highest Z that it goes to */
+  gboolean has_tool_codes; /* M3, M4 or M5 */
+  double tolerance;        /* the least G64 P; NAN without one */
 } CornuGcodeProgram;
 
 /* The program is to be cleared whether it succeeds or not. Errors name the line. */

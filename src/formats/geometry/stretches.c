@@ -2,6 +2,9 @@
 /* What formats without timing ask of a course. */
 #include "formats/geometry/stretches.h"
 
+/* rad. A smaller jump of direction is rounding, and no corner. */
+#define CORNER_ANGLE 1e-6
+
 double cornu_stretch_end(const CornuCourse *course, guint stretch) {
   return stretch + 1 < course->n_stretches ? course->stretches[stretch + 1].s : course->path->length;
 }
@@ -42,11 +45,34 @@ double cornu_stretch_heading(const CornuCourse *course, guint stretch, double u)
   return channels[CORNU_CHANNEL_HEADING].value;
 }
 
-gboolean cornu_plan_pauses(const CornuPlan *plan) {
-  for (guint i = 0; i < plan->path->n_visits; i++) {
-    const CornuWaypoint *waypoint = cornu_route_waypoint(&plan->route, plan->path->visits[i].waypoint);
-    if (waypoint->wait > 0 || (i > 0 && i + 1 < plan->path->n_visits && cornu_waypoint_stops(waypoint)))
+double cornu_stretch_spot_turn(const CornuCourse *course, guint stretch) {
+  if (course->stretches[stretch].kind != CORNU_STRETCH_SPOT)
+    return 0;
+  return cornu_stretch_heading(course, stretch, INFINITY) - cornu_stretch_heading(course, stretch, 0);
+}
+
+/* In the unit of a range. */
+static double project_limit(const CornuLimits *limits, const CornuBound *bound) {
+  double value = limits->value[bound->limit][bound->component];
+  if (bound->limit == CORNU_LIMIT_DECELERATION)
+    value = cornu_number_or(value, limits->value[CORNU_LIMIT_ACCELERATION][0]);
+  return cornu_number_or(bound->limit == CORNU_LIMIT_STEERING_ANGLE ? cornu_radians(value) : value, INFINITY);
+}
+
+gboolean cornu_stretch_has_local_limits(const CornuPlan *plan, guint stretch) {
+  const CornuRange *ranges = plan->course->stretches[stretch].ranges;
+  for (guint i = 0; i < plan->course->n_bounds; i++)
+    if (fmin(-ranges[i].lower, ranges[i].upper) < project_limit(&plan->limits, &plan->course->bounds[i]))
       return TRUE;
-  }
-  return plan->uninterrupted != NULL;
+  return FALSE;
+}
+
+gboolean cornu_piece_follows_corner(const CornuPath *path, guint piece) {
+  if (piece == 0)
+    return TRUE;
+  const CornuPiece *before = &path->pieces[piece - 1], *after = &path->pieces[piece];
+  CornuPathPoint a, b;
+  cornu_piece_eval(before, before->length, &a);
+  cornu_piece_eval(after, 0, &b);
+  return before->reverse != after->reverse || fabs(cornu_angle_wrap(b.direction - a.direction)) > CORNER_ANGLE;
 }

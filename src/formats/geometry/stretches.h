@@ -17,5 +17,14 @@ double cornu_stretch_steady_speed(const CornuCourse *course, guint stretch, doub
 /* The vehicle's heading at `u`; continuous along the course. */
 double cornu_stretch_heading(const CornuCourse *course, guint stretch, double u);
 
-/* Whether the route has a wait, an interruption, or a stop that the user asked for between its ends. */
-gboolean cornu_plan_pauses(const CornuPlan *plan);
+/* By how much the heading changes over a move on the spot; 0 for a driving stretch. */
+double cornu_stretch_spot_turn(const CornuCourse *course, guint stretch);
+
+/* rad. A car that steers on the spot turns by less. */
+#define CORNU_LEAST_SPOT_TURN 1e-6
+
+/* Whether a zone or a leg lowers any of the project's limits there. */
+gboolean cornu_stretch_has_local_limits(const CornuPlan *plan, guint stretch);
+
+/* Whether the direction or the gear jumps where the piece starts, as it does for the first. */
+gboolean cornu_piece_follows_corner(const CornuPath *path, guint piece);

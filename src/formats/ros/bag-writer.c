@@ -4,6 +4,8 @@
 
 #include "document/error.h"
 #include "formats/fits.h"
+#include "formats/losses.h"
+#include "formats/ros/joint-points.h"
 #include "formats/ros/mcap.h"
 
 #include <glib/gi18n-lib.h>
@@ -44,16 +46,15 @@ typedef struct {
   const CornuExport *export;
   CornuRows rows;
   CornuMcap mcap;
-  CornuJoints joints;
 } Bag;
 
-/* A kind of message: `begin` comes before the rows, and `add` with each. */
+/* A kind of message: `begin` comes before the rows, and `add` with each unless it is NULL. */
 typedef struct {
   CornuMcapChannel channel;
   gboolean (*fits)(const CornuVehicle *vehicle);
   gboolean (*begin)(Bag *bag, GError **error);
   void (*add)(Bag *bag, const CornuState *state);
-  gboolean one_message; /* `begin` opens it, and the rows are an array inside it */
+  gboolean one_message; /* `begin` opens it, and any rows are an array inside it */
 } Content;
 
 static void put_header(Bag *bag, double t, const char *frame) {
@@ -76,7 +77,7 @@ static void add_pose(Bag *bag, const CornuState *state) {
 }
 
 static gboolean begin_twists(Bag *bag, GError **error) {
-  cornu_export_drop_events(bag->export);
+  cornu_export_warn_of_losses(bag->export, CORNU_LOSS_MARKS);
   if (bag->export->plan->route.end_speed > 0)
     cornu_warn(bag->export->warnings,
                _("The route ends moving, so the last velocity command does not stop the vehicle."));
@@ -105,29 +106,31 @@ static void add_stamped_twist(Bag *bag, const CornuState *state) {
   put_twist(bag, state);
 }
 
-static gboolean begin_joints(Bag *bag, GError **error) {
-  bag->joints = cornu_joints_of(&bag->export->plan->vehicle);
-  g_auto(GStrv) names = cornu_ros_dup_joint_names(bag->export, &bag->joints, error);
-  if (names == NULL)
+static void put_joint_point(Bag *bag, guint n_joints, const CornuTimedPoint *timed) {
+  for (guint order = 0; order < G_N_ELEMENTS(timed->point.order); order++) {
+    cornu_mcap_put_u32(&bag->mcap, n_joints);
+    cornu_mcap_put_doubles(&bag->mcap, timed->point.order[order], n_joints);
+  }
+  cornu_mcap_put_u32(&bag->mcap, 0); /* efforts */
+  cornu_mcap_put_time(&bag->mcap, cornu_ros_time(timed->t));
+}
+
+static gboolean put_joint_trajectory(Bag *bag, GError **error) {
+  CornuJoints joints = cornu_joints_of(&bag->export->plan->vehicle);
+  g_auto(GStrv) names = cornu_ros_dup_joint_names(bag->export, &joints, error);
+  g_autoptr(GArray) points = names != NULL ? cornu_joint_points_new(bag->export, &joints, error) : NULL;
+  if (points == NULL)
     return FALSE;
   cornu_ros_warn_for_joints(bag->export);
   cornu_mcap_begin_message(&bag->mcap, cornu_ros_time(0));
   put_header(bag, 0, "");
-  cornu_mcap_put_u32(&bag->mcap, bag->joints.count);
-  for (guint i = 0; i < bag->joints.count; i++)
+  cornu_mcap_put_u32(&bag->mcap, joints.count);
+  for (guint i = 0; i < joints.count; i++)
     cornu_mcap_put_string(&bag->mcap, names[i]);
-  cornu_mcap_put_u32(&bag->mcap, bag->rows.count);
+  cornu_mcap_put_u32(&bag->mcap, points->len);
+  for (guint i = 0; i < points->len; i++)
+    put_joint_point(bag, joints.count, &g_array_index(points, CornuTimedPoint, i));
   return TRUE;
-}
-
-static void add_joint_point(Bag *bag, const CornuState *state) {
-  CornuJointPoint point = cornu_joints_get(&bag->joints, state);
-  for (guint order = 0; order < G_N_ELEMENTS(point.order); order++) {
-    cornu_mcap_put_u32(&bag->mcap, bag->joints.count);
-    cornu_mcap_put_doubles(&bag->mcap, point.order[order], bag->joints.count);
-  }
-  cornu_mcap_put_u32(&bag->mcap, 0); /* efforts */
-  cornu_mcap_put_time(&bag->mcap, cornu_ros_time(state->t));
 }
 
 static const Content contents[] = {
@@ -143,8 +146,8 @@ static const Content contents[] = {
     [CORNU_ROS_MESSAGE_JOINT_TRAJECTORY] = {{"trajectory_msgs/msg/JointTrajectory", joint_trajectory_definition,
                                              "/joint_trajectory_controller/joint_trajectory"},
                                             cornu_fits_machine,
-                                            begin_joints,
-                                            add_joint_point,
+                                            put_joint_trajectory,
+                                            NULL,
                                             TRUE},
 };
 
@@ -177,7 +180,7 @@ static gboolean write_bag(const CornuExport *export, GString *out, GError **erro
   cornu_mcap_begin(&bag.mcap, out, channel);
   if (!content->begin(&bag, error))
     return FALSE;
-  for (guint i = 0; i < bag.rows.count; i++) {
+  for (guint i = 0; content->add != NULL && i < bag.rows.count; i++) {
     CornuState state;
     if (!cornu_rows_state(&bag.rows, i, &state, error))
       return FALSE;

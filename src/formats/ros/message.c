@@ -3,6 +3,7 @@
 #include "formats/ros/message.h"
 
 #include "document/error.h"
+#include "formats/losses.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -21,6 +22,10 @@ gboolean cornu_ros_rows_init(CornuRows *rows, const CornuExport *export, GError 
 CornuRosTime cornu_ros_time(double t) {
   gint64 total = llround(t * NANOSECONDS);
   return (CornuRosTime){total / NANOSECONDS, total % NANOSECONDS};
+}
+
+double cornu_ros_round_time(double t) {
+  return round(t * NANOSECONDS) / NANOSECONDS;
 }
 
 static GStrv usual_joint_names(const CornuVehicle *vehicle, guint count) {
@@ -49,13 +54,15 @@ GStrv cornu_ros_dup_joint_names(const CornuExport *export, const CornuJoints *jo
   return NULL;
 }
 
+/* A follower of paths ignores the stamps, and with them all of the timing. */
 void cornu_ros_warn_for_path(const CornuExport *export) {
-  cornu_export_drop_events(export);
-  cornu_export_drop_tool_poses(export);
+  cornu_export_warn_of_losses(export, CORNU_LOSS_MARKS | CORNU_LOSS_TOOL_POSES | CORNU_LOSS_SCHEDULE |
+                                          CORNU_LOSS_MOVING_ENDS | CORNU_LOSS_LOCAL_LIMITS | CORNU_LOSS_SPOT_TURNS);
+  cornu_export_warn_of_limits(export, CORNU_LIMITS_OF_PATH);
 }
 
 void cornu_ros_warn_for_joints(const CornuExport *export) {
-  cornu_export_drop_events(export);
+  cornu_export_warn_of_losses(export, CORNU_LOSS_MARKS);
   if (export->plan->route.end_speed > 0)
     cornu_warn(export->warnings, _("The route ends moving, which the joint trajectory controller rejects unless its "
                                    "parameter allow_nonzero_velocity_at_trajectory_end is set."));

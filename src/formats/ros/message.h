@@ -13,6 +13,9 @@ typedef struct {
 gboolean cornu_ros_rows_init(CornuRows *rows, const CornuExport *export, GError **error);
 CornuRosTime cornu_ros_time(double t);
 
+/* The time that the stamp of `t` stands for. */
+double cornu_ros_round_time(double t);
+
 static inline const char *cornu_ros_frame(const CornuExport *export) {
   return cornu_text_or(export->settings->frame_id, "map");
 }

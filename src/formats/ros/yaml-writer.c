@@ -4,6 +4,7 @@
 #include "formats/ros/ros.h"
 
 #include "formats/fits.h"
+#include "formats/ros/joint-points.h"
 #include "formats/ros/message.h"
 
 #include <glib/gi18n-lib.h>
@@ -50,22 +51,25 @@ static gboolean write_path(const CornuExport *export, GString *out, GError **err
   return TRUE;
 }
 
-static void append_point(GString *out, const CornuJoints *joints, const CornuState *state) {
+/* Positions need all their digits: a spline's acceleration divides them by the square of a step that may be short. */
+static void append_point(GString *out, const CornuJoints *joints, const CornuTimedPoint *timed) {
   static const char *const keys[] = {"positions", "velocities", "accelerations"};
-  CornuJointPoint point = cornu_joints_get(joints, state);
+  static const guint decimals[] = {15, 12, 9};
   for (guint order = 0; order < G_N_ELEMENTS(keys); order++) {
     g_string_append_printf(out, "%s: [", keys[order]);
-    for (guint i = 0; i < joints->count; i++)
-      cornu_append_pattern(out, i + 1 < joints->count ? "@, " : "@], ", point.order[order][i]);
+    for (guint i = 0; i < joints->count; i++) {
+      cornu_append_fixed(out, timed->point.order[order][i], decimals[order]);
+      g_string_append(out, i + 1 < joints->count ? ", " : "], ");
+    }
   }
-  append_time(out, "time_from_start", state->t);
+  append_time(out, "time_from_start", timed->t);
 }
 
 static gboolean write_joint_trajectory(const CornuExport *export, GString *out, GError **error) {
   CornuJoints joints = cornu_joints_of(&export->plan->vehicle);
-  CornuRows rows;
   g_auto(GStrv) names = cornu_ros_dup_joint_names(export, &joints, error);
-  if (names == NULL || !cornu_ros_rows_init(&rows, export, error))
+  g_autoptr(GArray) points = names != NULL ? cornu_joint_points_new(export, &joints, error) : NULL;
+  if (points == NULL)
     return FALSE;
   cornu_ros_warn_for_joints(export);
 
@@ -76,12 +80,9 @@ static gboolean write_joint_trajectory(const CornuExport *export, GString *out, 
     g_string_append(out, i + 1 < joints.count ? ", " : "]\n");
   }
   g_string_append_printf(out, "%spoints:\n", indent);
-  for (guint i = 0; i < rows.count; i++) {
-    CornuState state;
-    if (!cornu_rows_state(&rows, i, &state, error))
-      return FALSE;
+  for (guint i = 0; i < points->len; i++) {
     g_string_append_printf(out, "%s- {", indent);
-    append_point(out, &joints, &state);
+    append_point(out, &joints, &g_array_index(points, CornuTimedPoint, i));
     g_string_append(out, "}\n");
   }
   return TRUE;

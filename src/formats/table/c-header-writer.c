@@ -2,6 +2,7 @@
 /* Writes the trajectory as a table in C, for a microcontroller. It also compiles as C++. */
 #include "formats/table/table.h"
 
+#include "formats/losses.h"
 #include "formats/writer.h"
 
 #include <float.h>
@@ -122,6 +123,7 @@ static gboolean write_c_header(const CornuExport *export, GString *out, GError *
     append_events(&header, events);
   g_string_append(out, "\n#endif\n");
 
+  cornu_export_warn_of_losses(export, CORNU_LOSS_TRAVEL);
   if (single && farthest * FLT_EPSILON > FLOAT_TOLERANCE)
     cornu_warn(export->warnings, _("So far from the origin, a float holds positions only to about %.2g m."),
                farthest * FLT_EPSILON);

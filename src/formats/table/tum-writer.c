@@ -2,6 +2,7 @@
 /* Writes a TUM trajectory, which tools that evaluate odometry and SLAM compare against. */
 #include "formats/table/table.h"
 
+#include "formats/losses.h"
 #include "formats/writer.h"
 
 #include <glib/gi18n-lib.h>
@@ -10,8 +11,7 @@ static gboolean write_tum(const CornuExport *export, GString *out, GError **erro
   CornuRows rows;
   if (!cornu_rows_init(&rows, export, error))
     return FALSE;
-  cornu_export_drop_events(export);
-  cornu_export_drop_tool_poses(export);
+  cornu_export_warn_of_losses(export, CORNU_LOSS_MARKS | CORNU_LOSS_TOOL_POSES);
 
   g_string_append(out, "# timestamp tx ty tz qx qy qz qw\n");
   for (guint i = 0; i < rows.count; i++) {

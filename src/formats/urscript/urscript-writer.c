@@ -5,6 +5,7 @@
 #include "document/error.h"
 #include "formats/fits.h"
 #include "formats/joints.h"
+#include "formats/losses.h"
 #include "formats/writer.h"
 
 #include <glib/gi18n-lib.h>
@@ -80,6 +81,7 @@ static gboolean write_urscript(const CornuExport *export, GString *out, GError *
   if (!cornu_rows_init(&rows, export, error))
     return FALSE;
   warn_of_doubts(export, &rows);
+  cornu_export_warn_of_losses(export, CORNU_LOSS_TRAVEL);
 
   g_autofree char *name = cornu_dup_plain_name(plan->route.name, "", '_', "route");
   g_string_append_printf(out, "def cornu_%s():\n", name);

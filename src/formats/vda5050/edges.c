@@ -52,15 +52,8 @@ static gboolean can_join(const Builder *builder, const CornuEdge *edge, const Co
 
 /* The first mark after `s`, or INFINITY. */
 static double next_mark(const GArray *marks, double s) {
-  guint low = 0, high = marks->len;
-  while (low < high) {
-    guint middle = (low + high) / 2;
-    if (g_array_index(marks, double, middle) <= s)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low < marks->len ? g_array_index(marks, double, low) : INFINITY;
+  guint index = cornu_find_first_above(marks, s);
+  return index < marks->len ? g_array_index(marks, double, index) : INFINITY;
 }
 
 static void add_span(Builder *builder, const CornuEdge *span, double limit, gboolean after_stop) {

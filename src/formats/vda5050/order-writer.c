@@ -4,8 +4,9 @@
 
 #include "formats/fits.h"
 #include "formats/geometry/cubic.h"
-#include "formats/geometry/stretches.h"
+#include "formats/losses.h"
 #include "formats/vda5050/edges.h"
+#include "formats/vda5050/turns.h"
 #include "formats/writer.h"
 
 #include <glib/gi18n-lib.h>
@@ -36,7 +37,7 @@ typedef struct {
   const CornuExport *export;
   const Version *version;
   const char *id;
-  GArray *edges, *events;
+  GArray *edges, *headings, *events;
   guint next_event, next_visit;
   GString *out;
 } Order;
@@ -78,7 +79,6 @@ static const char *take_waypoint_name(Order *order, double reach) {
   return name;
 }
 
-/* The vehicle arrives at a node's heading, and then turns for the next edge by itself. */
 static void append_node(Order *order, guint index) {
   const CornuPlan *plan = order->export->plan;
   const CornuEdge *next = index < order->edges->len ? &g_array_index(order->edges, CornuEdge, index) : NULL;
@@ -89,7 +89,6 @@ static void append_node(Order *order, guint index) {
     cornu_path_eval(plan->path, next->from, &point);
     state.x = point.position.x;
     state.y = point.position.y;
-    state.heading = next[-1].to_heading;
   }
   double reach = next != NULL ? (next->from + next->to) / 2 : INFINITY;
   const char *name = take_waypoint_name(order, reach);
@@ -100,7 +99,7 @@ static void append_node(Order *order, guint index) {
   if (name != NULL)
     append_text(out, " ", order->version->node_text, name);
   cornu_append_pattern(out, "\n     \"nodePosition\": {\"x\": @, \"y\": @, \"theta\": @, \"mapId\": ", state.x, state.y,
-                       angle_of(state.heading));
+                       angle_of(g_array_index(order->headings, double, index)));
   cornu_append_quoted(out, cornu_text_or(order->export->settings->map_id, "map"));
   g_string_append(out, "}, ");
   append_actions(order, reach);
@@ -155,9 +154,10 @@ static gboolean write_order(const CornuExport *export, const Version *version, G
   g_autofree char *id = cornu_dup_plain_name(plan->route.name, "-_.", '_', "route");
   g_autoptr(GArray) events = cornu_export_list_events(export);
   g_autoptr(GArray) edges = cornu_edges_new(plan, events);
-  Order order = {export, version, id, edges, events, .out = out};
-  if (cornu_plan_pauses(plan))
-    cornu_warn(export->warnings, _("An order has no stops or waits: the vehicle may drive through the nodes there."));
+  g_autoptr(GArray) headings = cornu_node_headings_new(export, edges);
+  Order order = {export, version, id, edges, headings, events, .out = out};
+  cornu_export_warn_of_losses(export, CORNU_LOSS_SCHEDULE | CORNU_LOSS_MOVING_ENDS | CORNU_LOSS_TRAVEL);
+  cornu_export_warn_of_limits(export, CORNU_LIMITS_OF_SPEED_CAPS);
   if (events->len > 0)
     cornu_warn(export->warnings,
                _("Each event is an action of the same name. A vehicle rejects an order with an action "

@@ -19,6 +19,36 @@ static void test_travel(void) {
   assert_reads_as("G0 Z9\nX0\nX1\nG1 Z4 F1\nX2\nZ0\nX1", ">0,0 1,0! 2,0! 1,0");
 }
 
+static void test_cuts_above_zero(void) {
+  assert_reads_as("G0 Z15\nX0\nG1 Z8 F1\nX1\nZ6\nX0\nG0 Z15", "0,0 1,0! 0,0");
+  assert_reads_as("G1 Z8 F1\nX1\nZ6\nX0\nG0 Z15", "0,0 1,0! 0,0");
+  static const char through[] = "G0 X0 Z15\nG1 Z8 F1\nX4\nG0 Z15\nX0\nG1 Z-0.2\nX4\nG0 Z15";
+  assert_reads_as(through, "0,0 >4,0! 0,0! 4,0");
+  assert_says(through, FALSE, "Line 7: Feed moves both above and below Z0");
+  /* A pen is lifted to the level at which it travels, however high it starts and parks. */
+  assert_reads_as("G0 X0 Z9\nG1 Z2 F1\nX1\nZ-1\nX2\nZ2\nX3\nZ9", ">0,0 1,0! >2,0! 3,0");
+  assert_reads_as("G0 X0 Z9\nG1 Z2 F1\nX1\nZ0\nX2\nZ2\nX3\nZ9", ">0,0 1,0! >2,0! 3,0");
+  assert_says("G1 Z2 F1\nX1\nZ-1\nX2", FALSE, "Line 2: This feed move seems clear");
+}
+
+static void test_power(void) {
+  assert_reads_as("M4 S0\nG1 X1 S5 F1\nX2 S0\nX3 S5", "0,0 >1,0 2,0 3,0");
+  assert_reads_as("G1 X1 F1\nX2 S1\nM106 S0\nX3\nX4 S0", ">0,0 1,0 2,0 >3,0 4,0");
+  assert_reads_as("M3\nG1 X1 F1\nM6\nX2", "0,0 >1,0! 2,0");
+  assert_says("M5\nG1 X1 F1", FALSE, "Line 2: The tool is off for every feed move");
+  assert_says("M3 S0\nG1 X1 F1", FALSE, "Line 2: The tool is off for every feed move");
+  g_auto(Reading) reading = read_text("M3 S700\nG1 X1 F1\nX2 S300\nX3 S0");
+  g_assert_nonnull(strstr(reading.said, "Line 3: S changes"));
+  g_assert_cmpfloat(cornu_project_route(reading.project, 0)->export.spindle_speed, ==, 300);
+}
+
+static void test_dwells_keep_the_tool_as_it_was(void) {
+  assert_reads_as("M3\nG4 P1\nG1 X1 F1\nM5\nG4 P2", "0,0w1 >1,0 1,0w2");
+  assert_reads_as("M3\nG4 P1\nG0 X1\nG1 X2 F1", ">1,0w1 1,0 2,0");
+  assert_reads_as("M4\nG1 X1 F1\nG4 P1\nX2", "0,0 >1,0 >1,0w1 1,0 2,0");
+  assert_reads_as("G1 Z-1 F1\nX1\nG0 Z5\nG4 P1\nX2", "0,0 >1,0 >1,0w1 2,0");
+}
+
 static void test_stops(void) {
   assert_reads_as("G4 P1\nG1 X1 F1\nG4 P.5\nG4 P1\nX2\nG4 P0\nX3\nG4 P2", "0,0w1 1,0w1.5 2,0! 3,0w2");
   assert_reads_as("G61 G1 X1 F1\nX2\nY1", "0,0 1,0 2,0! 2,1");
@@ -98,6 +128,9 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/gcode/words", test_words);
   g_test_add_func("/gcode/travel", test_travel);
+  g_test_add_func("/gcode/cuts-above-zero", test_cuts_above_zero);
+  g_test_add_func("/gcode/power", test_power);
+  g_test_add_func("/gcode/dwells-keep-the-tool-as-it-was", test_dwells_keep_the_tool_as_it_was);
   g_test_add_func("/gcode/stops", test_stops);
   g_test_add_func("/gcode/feeds-and-tolerance", test_feeds_and_tolerance);
   g_test_add_func("/gcode/losses-are-said", test_losses_are_said);

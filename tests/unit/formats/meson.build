@@ -1,2 +1,2 @@
-names = ['writer', 'any-plan', 'gcode', 'svg', 'frc']
+names = ['writer', 'any-plan', 'losses', 'gcode', 'svg', 'frc']
 needs = formats_dep

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Holds the motion that a reader fills in between samples against the plan's limits. */
+#pragma once
+
+#include "engine/plan.h"
+
+typedef struct {
+  double share; /* by which the limit is exceeded; 0 for none */
+  CornuLimitId limit;
+  double at; /* s */
+} CornuExcess;
+
+static inline CornuExcess cornu_excess_max(CornuExcess a, CornuExcess b) {
+  return b.share > a.share ? b : a;
+}
+
+/* The most by which the channels of `state` exceed a limit of its stretch, beyond what the plan itself does. */
+CornuExcess cornu_state_find_excess(const CornuState *state, const CornuPlan *plan);
