@@ -7,6 +7,7 @@ import problems
 from harness import caller, duration, least_times, measure, ratio_row, require_agreement, row
 
 CALLS_PER_LAP = 100
+PEER_BUDGET = 3  # s
 
 
 class TabulatedPath:
@@ -54,7 +55,9 @@ def run_toppra(ours, speed, acceleration):
     # The difference is a small part of either time, so both are taken in short laps, side by side.
     solvers = recorder.solver, prepare(limits[:1]).solver_wrapper
     laps = [recorder.calls[i : i + CALLS_PER_LAP] for i in range(0, len(recorder.calls), CALLS_PER_LAP)]
-    times = least_times(*(caller(solver.solve_stagewise_optim, lap) for lap in laps for solver in solvers), budget=3)
+    times = least_times(
+        *(caller(solver.solve_stagewise_optim, lap) for lap in laps for solver in solvers), budget=PEER_BUDGET
+    )
     (whole,) = least_times(lambda: prepare(limits).compute_parameterization(0, 0), budget=0)
     return float(np.sum(2 * np.diff(grid) / (rates[1:] + rates[:-1]))), sum(times[::2]) - sum(times[1::2]), whole
 
@@ -68,8 +71,10 @@ def time_optimal():
     for channels in (2, 6):
         project, speed, acceleration = problems.axes(channels)
         for points in (1000, 10000):
-            ours = measure("grid", project, points)
+            ours = measure("grid", project, points, budget=PEER_BUDGET / 2)
             travel, solver, whole = run_toppra(ours, speed, acceleration)
+            # The machine's speed drifts, so ours gets as long as the peer, half before it and half after.
+            ours["seconds"] = min(ours["seconds"], measure("grid", project, points, budget=PEER_BUDGET / 2)["seconds"])
             difference = require_agreement("duration", ours["duration"], travel, 1e-2)
             ratio_row(f"{channels} channels, {points:,} points", ours["seconds"] / points, solver / points, 3)
             from_path = duration(ours["with_path"] / points)

@@ -75,7 +75,7 @@ def gcode():
 
 
 def scaling_row(curve, timing, count, jerk):
-    growth = measure("growth", problems.drive(10 * count, curve, timing, jerk))
+    growth = measure("growth", problems.drive(10 * count, curve, timing, jerk), budget=1.5)
     times = statistics.median(many / few for few, many in growth["seconds"])
     memory = growth["bytes"][1] / growth["bytes"][0]
     figures = (
