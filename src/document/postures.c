@@ -51,7 +51,7 @@ CornuProject *cornu_project_dup_with_postures(const CornuProject *project) {
     if (isnan(settled->vehicle.start_joints[0]))
       memcpy(settled->vehicle.start_joints, joints, sizeof joints);
     else if (!starts_with(&settled->vehicle, route, start, joints))
-      memcpy(route->start_joints, joints, sizeof joints);
+      memcpy(route->own_start_joints, joints, sizeof joints);
   }
   return settled;
 }

@@ -222,3 +222,11 @@ def test_needs_no_toolkit(cli):
 
 def test_names_cannot_steer_the_terminal(cli, line):
     assert "\x1b" not in cli("check", line, "--set", r'name="\u001b[2J"').stdout
+
+
+def test_a_stray_start_joints_on_a_route_still_opens(cli, write_project):
+    """It is an unknown key there, which files may hold with any value."""
+    route = {"waypoints": [{"x": 0.3, "y": 0}, {"x": 0.3, "y": 0.1}], "start_joints": [0.1, 1.2]}
+    vehicle = {"type": "scara", "link_lengths": [0.3, 0.25]}
+    path = write_project({"vehicle": vehicle, "limits": {"speed": 1, "acceleration": 1}, "routes": [route]})
+    assert "start_joints" in cli("check", path).stderr

@@ -154,6 +154,19 @@ def test_the_controllers_splines_keep_the_limits(export, name):
     assert 0.99 < max(shares) < 1.002
 
 
+@pytest.mark.parametrize("beyond_a_row", [2e-8, 1e-4, 0.011])
+def test_a_moving_end_just_after_a_row(export, table, beyond_a_row):
+    limits = {"speed": 0.1, "acceleration": 1, "jerk": 10, "axis_jerk": [10, 10]}
+    motion = project({"type": "gantry"}, limits, point(0, 0), point(0.1, 0), end_speed=0.05)
+    period = (table(motion)["t"][-1] - beyond_a_row) / 50
+    out = export(motion, "ros-joint-trajectory", period=period)
+    message = load_yaml(out)
+    assert np.diff([seconds(each["time_from_start"]) for each in message["points"]]).min() > 0
+    assert message["points"][-1]["positions"] == pytest.approx([0.1, 0], abs=1e-10)
+    assert np.abs(drive_splines(message)[2]).max() == pytest.approx(10, rel=2e-3)
+    assert "exceeds the limit" not in out.messages
+
+
 def test_the_splines_keep_the_limits_along_and_across_the_path(export):
     limits = {"speed": 0.1, "acceleration": 0.5, "lateral_acceleration": 0.3}
     motion = project({"type": "gantry"}, limits, *CORNERS, curve={"method": "corner-arc", "tolerance": 0.005})

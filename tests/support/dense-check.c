@@ -6,9 +6,10 @@ static double derivative(const CornuState *state, guint channel, guint order) {
   return order == 0 ? jet.value : order == 1 ? jet.d1 : order == 2 ? jet.d2 : jet.d3;
 }
 
+/* Of two samples that are at a joint but for rounding, the later may be in the earlier stretch. */
 static CornuRange loosest_range(const CornuCourse *course, guint bound, guint first, guint last) {
   CornuRange range = {0, 0};
-  for (guint s = first; s <= last; s++) {
+  for (guint s = MIN(first, last); s <= MAX(first, last); s++) {
     range.lower = MIN(range.lower, course->stretches[s].ranges[bound].lower);
     range.upper = MAX(range.upper, course->stretches[s].ranges[bound].upper);
   }

@@ -161,8 +161,8 @@ GtkWidget *cornu_inspector_group_new(CornuEditor *editor) {
 static gboolean route_field_applies(CornuEditor *editor, const CornuField *field) {
   if (g_str_equal(field->key, "auto_reverse"))
     return has_effect(editor, "reverse") || cornu_field_is_set(field, cornu_editor_get_route(editor));
-  if (g_str_equal(field->key, "start_joints"))
-    return cornu_vehicle_uses(&cornu_editor_get_project(editor)->vehicle, field->key);
+  if (g_str_equal(field->key, "own_start_joints"))
+    return cornu_vehicle_uses(&cornu_editor_get_project(editor)->vehicle, "start_joints");
   return !g_str_equal(field->key, "name");
 }
 

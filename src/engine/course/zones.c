@@ -113,7 +113,9 @@ CornuZoneSpan cornu_zone_locate(const CornuZone *zone, const CornuPath *path) {
     end++;
   if (end == ends->len)
     return (CornuZoneSpan){from[0], to[ends->len - 1], starts->len > 1 || ends->len > 1};
-  return (CornuZoneSpan){from[0], to[end], end + 1 < ends->len || (starts->len > 1 && from[1] < to[end])};
+  /* Nobody means a zone to end where the route starts. */
+  gboolean has_other_end = end + 1 < ends->len || (end > 0 && to[end - 1] > 0);
+  return (CornuZoneSpan){from[0], to[end], has_other_end || (starts->len > 1 && from[1] < to[end])};
 }
 
 static void span_anchors(const CornuRoute *route, const CornuPath *path, guint index, GArray *edges) {

@@ -88,7 +88,7 @@ const CornuField cornu_route_fields[] = {
           NOT_NEGATIVE),
     ROUTE(deadline, NUMBER, N_("Deadline"), N_("The time at which the vehicle is to arrive."), .unit = CORNU_UNIT_TIME,
           .positive = TRUE, .fallback = NAN),
-    ROUTE(start_joints, NUMBERS, N_("Start joints"),
+    ROUTE(own_start_joints, NUMBERS, N_("Start joints"),
           N_("An arm starts this route in the posture nearest to these. Without them, the vehicle’s apply."),
           .unit = CORNU_UNIT_ANGLE, .count = CORNU_MAX_JOINTS, .minimum = -100, .maximum = 100, .fallback = NAN),
     {NULL},

@@ -51,7 +51,7 @@ typedef struct CornuRoute {
   GArray *waypoints, *zones, *events, *interruptions; /* never NULL; they clear their elements */
   CornuFlag closed, auto_reverse;
   double start_speed, end_speed, deadline;
-  double start_joints[CORNU_MAX_JOINTS]; /* an arm's; they replace the vehicle's */
+  double own_start_joints[CORNU_MAX_JOINTS]; /* an arm's; they replace the vehicle's */
   CornuCurve curve;
   CornuTiming timing;
 } CornuRoute;

@@ -107,8 +107,8 @@ double cornu_waypoint_stance(const CornuWaypoint *waypoint, CornuStanceId id) {
 }
 
 void cornu_machine_take_route(CornuMachine *machine, const CornuRoute *route) {
-  if (!isnan(route->start_joints[0]))
-    machine->start_joints = route->start_joints;
+  if (!isnan(route->own_start_joints[0]))
+    machine->start_joints = route->own_start_joints;
 }
 
 void cornu_machine_init(CornuMachine *machine, const CornuVehicle *vehicle) {

@@ -8,7 +8,7 @@
 /* m. Heights that differ by less are one level: relative moves leave rounding. */
 #define SAME_LEVEL 1e-8
 
-typedef enum { NOTE_CLEAR, NOTE_HIGH_CUT, NOTE_POWER, NOTE_NEVER_ON } Note;
+typedef enum { NOTE_CLEAR, NOTE_NO_POWER, NOTE_POWER, NOTE_NEVER_ON } Note;
 
 static const CornuGcodeMove *move_at(const CornuGcodeProgram *program, guint index) {
   return &g_array_index(program->moves, CornuGcodeMove, index);
@@ -52,8 +52,9 @@ static GArray *list_lifted_levels(const CornuGcodeProgram *program) {
   return levels;
 }
 
-/* The tool works at its lowest level, and at each that it is lowered to and never lifted to. If these are all below
- * zero, zero is the top of the stock. Otherwise it may be the table, and only the top level is known to be clear. */
+/* Where the tool works below zero, that is the top of the stock: to take a move in the air for a cut would be the
+ * graver mistake. Otherwise zero may be the table. The tool then works at its lowest level, and at each that it is
+ * lowered to and never lifted to, and only the top level is known to be clear. */
 static void survey_heights(const CornuGcodeProgram *program, CornuGcodeCuts *cuts) {
   g_autoptr(GArray) lifted_levels = list_lifted_levels(program);
   double lowest = INFINITY, top_of_work = 0, top_level = -INFINITY;
@@ -68,8 +69,8 @@ static void survey_heights(const CornuGcodeProgram *program, CornuGcodeCuts *cut
         !g_array_binary_search(lifted_levels, &move->tool.height, compare_levels, NULL))
       top_of_work = fmax(top_of_work, move->tool.height);
   }
-  cuts->top_of_work = fmax(top_of_work, lowest) + SAME_LEVEL;
-  if (lowest < 0 && top_of_work <= SAME_LEVEL)
+  cuts->top_of_work = (lowest < 0 ? 0 : fmax(top_of_work, lowest)) + SAME_LEVEL;
+  if (lowest < 0)
     cuts->travel_level = -INFINITY;
   else
     cuts->travel_level = (top_level > cuts->top_of_work ? top_level : program->highest) - SAME_LEVEL;
@@ -81,9 +82,12 @@ gboolean cornu_gcode_is_travel(const CornuGcodeCuts *cuts, const CornuGcodeMove 
 
 static void survey_cuts(const CornuGcodeProgram *program, const CornuImport *import, CornuGcodeCuts *cuts) {
   guint noted = 0;
-  double lowest_cut = INFINITY;
   for (guint i = 0; i < program->moves->len; i++) {
     const CornuGcodeMove *move = move_at(program, i);
+    if (!move->rapid && move->tool.on && isnan(move->tool.power) && cuts->sets_power)
+      cornu_import_note_once(import, &noted, NOTE_NO_POWER, move->line,
+                             N_("No S is set yet, so the tool is taken to be off and this move to be a travel move. "
+                                "Set S before it if it is a cut."));
     if (!may_cut(cuts, move))
       continue;
     if (cornu_gcode_is_travel(cuts, move)) {
@@ -92,14 +96,9 @@ static void survey_cuts(const CornuGcodeProgram *program, const CornuImport *imp
                                 "travel moves. They keep their feed."));
       continue;
     }
-    lowest_cut = fmin(lowest_cut, move->tool.height);
     cuts->highest_cut = fmax(cuts->highest_cut, move->tool.height);
     cuts->least_power = fmin(cuts->least_power, move->tool.power);
     cuts->most_power = fmax(cuts->most_power, move->tool.power);
-    if (lowest_cut < 0 && cuts->highest_cut > SAME_LEVEL)
-      cornu_import_note_once(import, &noted, NOTE_HIGH_CUT, move->line,
-                             N_("Feed moves both above and below Z0 are taken as cuts. Mark any that is in the air as "
-                                "a travel move."));
     if (cuts->most_power > cuts->least_power)
       cornu_import_note_once(import, &noted, NOTE_POWER, move->line,
                              N_("S changes between cuts. An export uses the least of them throughout."));

@@ -32,7 +32,8 @@ static const char *const notes[N_NOTES] = {
     [NOTE_Z] = N_("Moves in Z are left out, here and later. The machine stops for those that are vertical."),
     [NOTE_HOME] = N_("Homing and work offsets are left out, since the file does not say where they lead."),
     [NOTE_PAUSE] = N_("Pauses and tool changes become stops that take no time."),
-    [NOTE_M4] = N_("M4 is taken as switching the tool on, which an export does with M3."),
+    [NOTE_M4] = N_("M4 is taken as switching the tool on, which an export does with M3. Dwells under it are taken as "
+                   "dark, as for a laser; for a spindle that is to spin up, write M3."),
     [NOTE_NO_FEED] = N_("No feed is set, so the move runs at the speed limit."),
     [NOTE_TOLERANCES] = N_("G64 P changes. The smallest tolerance is used throughout."),
     [NOTE_SETTINGS] = N_("The axis words of this M code are taken as settings of the machine, and left out."),
@@ -156,11 +157,15 @@ static void switch_tool(Machine *machine, int code) {
 
 static gboolean apply_m_codes(Machine *machine, const CornuBlock *block, GError **error) {
   gboolean takes_s_word = FALSE; /* as those of printers' firmware do, for a fan or a heater */
+  /* Whatever the order of the words, the tool is changed before it is switched. */
+  for (guint i = 0; i < block->n_m; i++)
+    if (block->m[i] == TOOL_CHANGE)
+      switch_tool(machine, TOOL_CHANGE);
   for (guint i = 0; i < block->n_m; i++) {
     int code = block->m[i];
     if (code == 980 || code == 990 || (code >= 700 && code <= 730))
       return refuse_code('M', code, error);
-    if (code == TOOL_ON || code == TOOL_REVERSED || code == TOOL_OFF || code == TOOL_CHANGE)
+    if (code == TOOL_ON || code == TOOL_REVERSED || code == TOOL_OFF)
       switch_tool(machine, code);
     machine->ended |= code == 20 || code == 300;
     takes_s_word |= code > LAST_COOLANT;

@@ -42,11 +42,17 @@ static CornuTimedPoint point_at(const Builder *builder, double t) {
   return (CornuTimedPoint){state.t, cornu_joints_get(builder->joints, &state)};
 }
 
-/* Its time may round to just before the end. */
+/* Its time is rounded, and a tool that is still moving goes on for that instant. */
 static CornuTimedPoint final_point(const Builder *builder, const CornuRows *rows) {
   CornuState state;
   cornu_trajectory_state(rows->trajectory, rows->trajectory->duration, &state);
-  return (CornuTimedPoint){cornu_ros_round_time(rows->last_time), cornu_joints_get(builder->joints, &state)};
+  CornuTimedPoint last = {cornu_ros_round_time(rows->last_time), cornu_joints_get(builder->joints, &state)};
+  double(*order)[CORNU_MAX_JOINTS] = last.point.order, instant = last.t - rows->last_time;
+  for (guint i = 0; i < builder->joints->count; i++) {
+    order[0][i] += instant * order[1][i];
+    order[1][i] += instant * order[2][i];
+  }
+  return last;
 }
 
 /* Across the width of a ramp, since a change that is quicker than that is as good as a jump. */
@@ -191,6 +197,9 @@ GArray *cornu_joint_points_new(const CornuExport *export, const CornuJoints *joi
     CornuState state;
     if (!cornu_rows_state(&rows, i, &state, error))
       return NULL;
+    /* A moving end may come just after a row, and a spline over so short a step would be all rounding. */
+    if (i + 2 == rows.count && rows.last_time - cornu_rows_time(&rows, i) < rows.period / 2)
+      continue;
     Knot knot = choose_row_knot(&builder, &rows, i, &previous);
     add_step(&builder, &previous, &knot);
     previous = knot;

@@ -168,7 +168,7 @@ static void test_save_keeps_every_posture(void) {
     find_first_joints(saved, route, after);
     for (guint i = 0; i < CORNU_MAX_JOINTS; i++)
       g_assert_cmpfloat_with_epsilon(before[i], after[i], 1e-9);
-    n_own += !isnan(cornu_project_route(saved, route)->route.start_joints[0]);
+    n_own += !isnan(cornu_project_route(saved, route)->route.own_start_joints[0]);
   }
   g_assert_true(n_own > 0 && n_own < project->routes->len - 1);
 }

@@ -23,8 +23,10 @@ static void test_cuts_above_zero(void) {
   assert_reads_as("G0 Z15\nX0\nG1 Z8 F1\nX1\nZ6\nX0\nG0 Z15", "0,0 1,0! 0,0");
   assert_reads_as("G1 Z8 F1\nX1\nZ6\nX0\nG0 Z15", "0,0 1,0! 0,0");
   static const char through[] = "G0 X0 Z15\nG1 Z8 F1\nX4\nG0 Z15\nX0\nG1 Z-0.2\nX4\nG0 Z15";
-  assert_reads_as(through, "0,0 >4,0! 0,0! 4,0");
-  assert_says(through, FALSE, "Line 7: Feed moves both above and below Z0");
+  /* With any feed below zero, the safer guess is that those above are in the air. */
+  assert_reads_as(through, ">0,0 >4,0! 0,0! 4,0");
+  assert_says(through, FALSE, "Line 3: This feed move seems clear");
+  assert_reads_as("G0 X0 Z15\nG1 Z5 F1\nX1\nZ-1\nX2\nZ2\nX3\nZ-1\nX4", ">0,0 1,0! >2,0! 3,0! 4,0");
   /* A pen is lifted to the level at which it travels, however high it starts and parks. */
   assert_reads_as("G0 X0 Z9\nG1 Z2 F1\nX1\nZ-1\nX2\nZ2\nX3\nZ9", ">0,0 1,0! >2,0! 3,0");
   assert_reads_as("G0 X0 Z9\nG1 Z2 F1\nX1\nZ0\nX2\nZ2\nX3\nZ9", ">0,0 1,0! >2,0! 3,0");
@@ -35,6 +37,8 @@ static void test_power(void) {
   assert_reads_as("M4 S0\nG1 X1 S5 F1\nX2 S0\nX3 S5", "0,0 >1,0 2,0 3,0");
   assert_reads_as("G1 X1 F1\nX2 S1\nM106 S0\nX3\nX4 S0", ">0,0 1,0 2,0 >3,0 4,0");
   assert_reads_as("M3\nG1 X1 F1\nM6\nX2", "0,0 >1,0! 2,0");
+  assert_reads_as("M3 M6\nG1 X1 F1\nM6 M3\nX2", "0,0 1,0! 2,0");
+  assert_says("M3\nG1 X1 F1\nX2 S9", FALSE, "Line 2: No S is set yet");
   assert_says("M5\nG1 X1 F1", FALSE, "Line 2: The tool is off for every feed move");
   assert_says("M3 S0\nG1 X1 F1", FALSE, "Line 2: The tool is off for every feed move");
   g_auto(Reading) reading = read_text("M3 S700\nG1 X1 F1\nX2 S300\nX3 S0");

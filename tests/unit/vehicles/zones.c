@@ -87,7 +87,7 @@ static void test_ends_passed_twice(void) {
   g_autoptr(CornuPlan) back = plan_route("", OUT_AND_BACK SLOW("'x':6,'y':0,'along':0.7", "'x':4,'y':0"));
   assert_step(back, 14, 2, 1);
   assert_step(back, 16, 1, 2);
-  const CornuPlan *plans[] = {home, lap, back};
+  const CornuPlan *plans[] = {home, lap};
   for (guint i = 0; i < G_N_ELEMENTS(plans); i++)
     g_assert_cmpint(cornu_problems_worst(plans[i]->problems), ==, CORNU_PROBLEM_NOTE);
 }
@@ -95,6 +95,7 @@ static void test_ends_passed_twice(void) {
 static void test_doubtful_places(void) {
   static const char *const cases[][2] = {
       {OUT_AND_BACK SLOW("'x':4,'y':0", "'x':6,'y':0"), "only the part from 4 m to 6 m"},
+      {OUT_AND_BACK SLOW("'x':10,'y':0", "'x':6,'y':0"), "only the part from 10 m to 14 m"},
       {LINE SLOW("'x':4000,'y':0", "'x':6000,'y':0"), "Zone 1 limits nothing"},
       {LINE SLOW("'x':4,'y':0", "'x':6,'y':70"), "zone 1 is 70 m from the path"},
       {LINE ",'events':[{'name':'horn','at':{'x':5,'y':300}}]", "“horn” is 300 m from the path"},
