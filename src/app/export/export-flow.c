@@ -106,7 +106,7 @@ static void written_cb(GObject *source, GAsyncResult *result, gpointer applicati
   g_autofree char *name = g_filename_display_basename(self->path);
   /* The dialog has shown the warnings already. */
   g_autofree char *message = warnings != NULL && !self->from_dialog
-                                 ? g_strdup_printf(_("Exported “%s”. %s"), name, g_strdelimit(warnings, "\n", ' '))
+                                 ? g_strdup_printf(_("Exported “%s”. %s"), name, warnings)
                                  : g_strdup_printf(_("Exported “%s”"), name);
   cornu_editor_show_message(self->editor, message);
   if (self->from_dialog && self->window != NULL) {

@@ -50,7 +50,7 @@ char *cornu_plan_dup_faults(const CornuPlan *plan) {
   for (guint i = 0; i < MIN(plan->problems->len, MAX_FAULTS_SHOWN); i++) {
     const CornuProblem *problem = g_ptr_array_index(plan->problems, i);
     if (problem->severity >= CORNU_PROBLEM_BROKEN)
-      g_string_append_printf(text, "%s%s", text->len > 0 ? "\n" : "", problem->message);
+      g_string_append_printf(text, "%s%s", text->len > 0 ? "\n\n" : "", problem->message);
   }
   return g_string_free(text, FALSE);
 }
@@ -123,6 +123,6 @@ void cornu_export_job_run_async(gpointer owner, CornuEditor *editor, CornuExport
 GBytes *cornu_export_job_run_finish(GAsyncResult *result, char **warnings, GError **error) {
   Job *job = g_task_get_task_data(G_TASK(result));
   g_ptr_array_add(job->warnings, NULL);
-  *warnings = job->warnings->len > 1 ? g_strjoinv("\n", (GStrv)job->warnings->pdata) : NULL;
+  *warnings = job->warnings->len > 1 ? g_strjoinv("\n\n", (GStrv)job->warnings->pdata) : NULL;
   return g_task_propagate_pointer(G_TASK(result), error);
 }

@@ -28,7 +28,7 @@ const CornuExportSettings *cornu_editor_get_export_settings(CornuEditor *editor)
 /* The current result's plan; NULL while the exact one is not there yet. */
 CornuPlan *cornu_editor_get_exact_plan(CornuEditor *editor);
 
-/* The messages of the problems that keep a plan from being good, one to a line. */
+/* The messages of the problems that keep a plan from being good, a paragraph each. */
 char *cornu_plan_dup_faults(const CornuPlan *plan);
 
 /* Takes a snapshot of the editor, whose exact plan must have a trajectory. With a `path` it also writes the file.
@@ -36,5 +36,5 @@ char *cornu_plan_dup_faults(const CornuPlan *plan);
 void cornu_export_job_run_async(gpointer owner, CornuEditor *editor, CornuExportTarget target, const char *path,
                                 GAsyncReadyCallback callback, gpointer data);
 
-/* `*warnings` gets what the export left out, one to a line, or NULL. */
+/* `*warnings` gets what the export left out, a paragraph each, or NULL. */
 GBytes *cornu_export_job_run_finish(GAsyncResult *result, char **warnings, GError **error);
