@@ -150,6 +150,15 @@ def test_plots_and_rows_fit(launch, write_project):
     app.wait(lambda: bottom_of(app.find("Comparison")) <= app.state.size[1], "all rows in view")
 
 
+def test_the_edited_route_stays_in_view(launch, project_file):
+    app = launch(project_file, size=(1024, 600))
+    app.key("Home", "Right")
+    app.activate("win.mode", "compare")
+    state = app.settle()
+    reach = state.canvas[3] / 2 / state.scale
+    assert all(abs(waypoint["y"] - state.centre[1]) < reach for waypoint in app.waypoints)
+
+
 def test_savings_beside_the_phase_plane(app, cli, project_file):
     savings = json.loads(cli("compare", project_file, "--why", "--json").stdout)[0]["savings"]
     app.activate("win.mode", "why")

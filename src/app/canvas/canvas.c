@@ -164,12 +164,25 @@ static void cornu_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   cornu_painter_end(&painter);
 }
 
+static gboolean shows_whole_scene(CornuCanvas *self) {
+  CornuScene scene = cornu_canvas_scene(self);
+  CornuBox bounds = cornu_scene_bounds(&scene), visible = cornu_view_box(&self->view, 0);
+  return cornu_box_holds(visible, bounds.min) && cornu_box_holds(visible, bounds.max);
+}
+
+static gboolean is_being_drawn_on(CornuCanvas *self) {
+  return self->gesture.kind != CORNU_GESTURE_NONE || (self->tool != CORNU_TOOL_SELECT && !isnan(self->pointer.x));
+}
+
 static void cornu_canvas_size_allocate(GtkWidget *widget, int width, int height, int baseline) {
   CornuCanvas *self = CORNU_CANVAS(widget);
+  gboolean shrinks = width < self->view.width || height < self->view.height;
+  gboolean stays_whole = shrinks && !self->fitted && !is_being_drawn_on(self) && shows_whole_scene(self);
   /* The top left corner stays, so that nothing slides from under the pointer when a pane beside it grows. */
   cornu_view_pan(&self->view, (CornuVec2){(self->view.width - width) / 2, (self->view.height - height) / 2});
   self->view.width = width;
   self->view.height = height;
+  self->fitted |= stays_whole && !shows_whole_scene(self);
   if (self->fitted)
     refit(self);
   for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child))
