@@ -52,26 +52,33 @@ guint cornu_scene_list_zone_spans(const CornuScene *scene, const CornuZone *zone
   return 1;
 }
 
+/* A place on a zone, and the unit vector on the map that leads away from the zone there. */
+typedef struct {
+  CornuVec2 place, outwards;
+} ZoneSide;
+
 /* Its name, and the speed limit that most zones are about. */
-static void draw_zone_caption(const CornuPainter *painter, const CornuZone *zone, CornuVec2 place, CornuColour colour) {
+static void draw_zone_caption(const CornuPainter *painter, const CornuZone *zone, ZoneSide side, CornuColour colour) {
   g_autoptr(GString) caption = g_string_new(zone->name);
   CornuShownUnit unit = cornu_shown_unit(CORNU_UNIT_SPEED, painter->unit);
   if (cornu_limits_has(&zone->limits, CORNU_LIMIT_SPEED))
     g_string_append_printf(caption, "%s≤ %.4g %s", caption->len > 0 ? " · " : "",
                            zone->limits.value[CORNU_LIMIT_SPEED][0] / unit.size, unit.symbol);
-  CornuVec2 pixel = cornu_view_to_pixel(&painter->view, place);
+  double gap = (zone->polygon ? 4 : ZONE_WIDTH / 2 + 5) / painter->view.scale;
+  /* Beside a slope it hangs by a corner, or the path would run through it. */
+  CornuVec2 align = {CLAMP(0.5 - 2 * side.outwards.x, 0, 1), CLAMP(0.5 + 2 * side.outwards.y, 0, 1)};
   if (caption->len > 0)
-    cornu_paint_label(painter, (CornuVec2){pixel.x, pixel.y - (zone->polygon ? 4 : ZONE_WIDTH / 2 + 5)},
-                      (CornuVec2){0.5, 1}, caption->str, colour);
+    cornu_paint_label(painter, cornu_view_to_pixel(&painter->view, cornu_vec2_step(side.place, side.outwards, gap)),
+                      align, caption->str, colour);
 }
 
-static CornuVec2 draw_zone_area(const CornuPainter *painter, const GArray *polygon, CornuColour colour) {
+static ZoneSide draw_zone_area(const CornuPainter *painter, const GArray *polygon, CornuColour colour) {
   CornuBox box = CORNU_BOX_EMPTY;
   cornu_paint_polygon(painter, (CornuVec2 *)polygon->data, polygon->len, cornu_colour_fade(colour, 0.7 * ZONE_OPACITY),
                       (CornuPen){colour, 1.4, CORNU_DASH_SHORT});
   for (guint i = 0; i < polygon->len; i++)
     cornu_box_add(&box, g_array_index(polygon, CornuVec2, i));
-  return (CornuVec2){cornu_box_centre(box).x, box.max.y};
+  return (ZoneSide){{cornu_box_centre(box).x, box.max.y}, {0, 1}};
 }
 
 static void draw_zone_end(const CornuPainter *painter, const CornuPath *path, double s, CornuColour colour) {
@@ -83,28 +90,30 @@ static void draw_zone_end(const CornuPainter *painter, const CornuPath *path, do
   cornu_paint_polyline(painter, ends, 2, (CornuPen){colour, 2.2});
 }
 
-static CornuVec2 draw_zone_band(const CornuPainter *painter, const CornuScene *scene, const CornuZone *zone,
-                                CornuColour colour) {
+static ZoneSide draw_zone_band(const CornuPainter *painter, const CornuScene *scene, const CornuZone *zone,
+                               CornuColour colour) {
   CornuInterval spans[2];
-  CornuPathPoint middle = {.position = {zone->from.x, zone->from.y}};
   guint count = cornu_scene_list_zone_spans(scene, zone, spans);
   if (count == 0)
-    return middle.position;
+    return (ZoneSide){{zone->from.x, zone->from.y}, {0, 1}};
   for (guint i = 0; i < count; i++)
     cornu_trail_draw(painter, cornu_result_get_trail(scene->result), spans[i],
                      (CornuPen){cornu_colour_mix(painter->palette->paper, colour, 1.6 * ZONE_OPACITY), ZONE_WIDTH});
   draw_zone_end(painter, cornu_scene_path(scene), spans[0].min, colour);
   draw_zone_end(painter, cornu_scene_path(scene), spans[count - 1].max, colour);
-  cornu_path_eval(cornu_scene_path(scene), (spans[0].min + spans[0].max) / 2, &middle);
-  return middle.position;
+  CornuInterval longer = count == 2 && spans[1].max > spans[0].max - spans[0].min ? spans[1] : spans[0];
+  CornuPathPoint middle;
+  cornu_path_eval(cornu_scene_path(scene), (longer.min + longer.max) / 2, &middle);
+  CornuVec2 left = {-middle.tangent.y, middle.tangent.x};
+  return (ZoneSide){middle.position, cornu_vec2_scale(left, left.y < 0 ? -1 : 1)};
 }
 
 void cornu_scene_draw_zone(const CornuPainter *painter, const CornuScene *scene, const CornuZone *zone,
                            CornuColour colour) {
-  CornuVec2 place =
+  ZoneSide side =
       zone->polygon ? draw_zone_area(painter, zone->polygon, colour) : draw_zone_band(painter, scene, zone, colour);
   if (!scene->bare)
-    draw_zone_caption(painter, zone, place, colour);
+    draw_zone_caption(painter, zone, side, colour);
 }
 
 void cornu_scene_draw_event(const CornuPainter *painter, const CornuScene *scene, const CornuEvent *event,

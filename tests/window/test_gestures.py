@@ -152,6 +152,50 @@ def test_zones_and_events(launch, write_project):
     assert app.route["zones"][0]["to"]["x"] == near(3.5)
 
 
+def stretch(start, end):
+    return {"from": start, "to": end, "limits": {"speed": 0.3}}
+
+
+def ends_of(zone):
+    return [(zone[end]["x"], zone[end]["y"]) for end in ("from", "to")]
+
+
+def test_items_on_the_way_back_stay_there(launch, write_project):
+    there_and_back = [{"x": x, "y": 0, "heading_deg": 0, "reverse": x > 0} for x in (0, 10, 0)]
+    zones = [stretch({"x": 6, "y": 0, "along": 0.7}, {"x": 4, "y": 0, "along": 0.8})]
+    events = [{"name": "horn", "at": {"x": 2, "y": 0, "along": 0.9}}]
+    app = launch(write_project(robot(there_and_back, zones=zones, events=events)))
+    app.drag((5, 0), (6, 0))
+    assert ends_of(app.route["zones"][0]) == [(near(7), 0), (near(5), 0)]
+    app.drag((5, 0), (4, 0))
+    zone = app.route["zones"][0]
+    assert (zone["from"]["along"], zone["to"]["along"]) == pytest.approx((0.65, 0.8), abs=0.005)
+
+    app.key("period")
+    app.drag((2, 0), (3, 0))
+    assert app.route["events"][0]["at"]["along"] == pytest.approx(0.85, abs=0.005)
+
+
+def test_zones_cross_the_start_of_a_closed_route(launch, write_project):
+    lap = [{"x": x, "y": y} for x, y in ((3, 0), (6, 0), (6, 2), (0, 2), (0, 0))]
+    app = launch(write_project(robot(lap, closed=True, curve={"method": "polyline"})))
+    app.activate("win.tool", "zone")
+    app.drag((2, 0), (4, 0))
+    assert ends_of(app.route["zones"][0]) == [(near(2), 0), (near(4), 0)]
+    app.key("Escape")
+    app.drag((2.5, 0), (4, 0))
+    assert ends_of(app.route["zones"][0]) == [(near(3.5), 0), (near(5.5), 0)]
+
+
+def test_a_zone_of_the_whole_lap_stays_whole(launch, write_project):
+    start = {"x": 0, "y": 0}
+    app = launch(write_project(robot(closed=True, zones=[stretch(start, start)])))
+    before = app.state.duration
+    app.key("period", "Right")
+    assert app.settle().modified
+    assert app.state.duration == pytest.approx(before)
+
+
 def test_zooming_panning_and_measuring(app):
     fitted, pixel = app.state, app.to_screen((3, 2))
     app.click((3, 2), button=4, count=3)

@@ -87,9 +87,13 @@ static gboolean pick_grip(Pick *pick) {
   g_autoptr(GArray) grips = cornu_item_list_grips(&pick->scene, item);
   const CornuVec2 *places = (CornuVec2 *)grips->data;
   pick->target.item = item;
-  for (guint i = 0; i < grips->len; i++)
-    if (is_near(pick, places[i], CORNU_REACH))
-      return take(pick, CORNU_TARGET_GRIP, 0, i, places[i]);
+  for (guint i = 0; i < grips->len; i++) {
+    if (!is_near(pick, places[i], CORNU_REACH))
+      continue;
+    /* Where the path passes more than once, the grip stays on its own pass. */
+    pick->target.s = cornu_number_or(cornu_item_locate(&pick->scene, item, i), pick->target.s);
+    return take(pick, CORNU_TARGET_GRIP, 0, i, places[i]);
+  }
   for (guint i = 0; cornu_item_polygon(pick->scene.project, pick->scene.route, item) && i < grips->len; i++) {
     CornuVec2 middle = cornu_box_centre(cornu_box_spanning(places[i], places[(i + 1) % grips->len]));
     if (is_near(pick, middle, CORNU_REACH - 1))
@@ -199,19 +203,26 @@ static gboolean pick_obstacle(Pick *pick) {
   return FALSE;
 }
 
-static gboolean touches_zone(const Pick *pick, const CornuZone *zone, double s) {
+/* On any pass of the path, and not only on the one that the cursor is nearest to. */
+static gboolean touches_span(const Pick *pick, CornuInterval span) {
+  double s = cornu_trail_locate(cornu_result_get_trail(pick->scene.result), &pick->canvas->view, pick->pixel,
+                                ZONE_REACH, (span.min + span.max) / 2);
+  return s >= span.min && s <= span.max;
+}
+
+static gboolean touches_zone(const Pick *pick, const CornuZone *zone, gboolean near_path) {
   CornuInterval spans[2];
-  for (guint i = 0, count = isnan(s) ? 0 : cornu_scene_list_zone_spans(&pick->scene, zone, spans); i < count; i++)
-    if (s >= spans[i].min && s <= spans[i].max)
+  for (guint i = 0, count = near_path ? cornu_scene_list_zone_spans(&pick->scene, zone, spans) : 0; i < count; i++)
+    if (touches_span(pick, spans[i]))
       return TRUE;
   return zone->polygon && touches_polygon(pick, zone->polygon);
 }
 
 static gboolean pick_zone(Pick *pick) {
   const GArray *zones = cornu_scene_route(&pick->scene)->zones;
-  double s = zones->len > 0 ? locate_on(pick, pick->scene.result, ZONE_REACH) : NAN;
+  gboolean near_path = zones->len > 0 && !isnan(locate_on(pick, pick->scene.result, ZONE_REACH));
   for (guint i = zones->len; i-- > 0;)
-    if (touches_zone(pick, &g_array_index(zones, CornuZone, i), s))
+    if (touches_zone(pick, &g_array_index(zones, CornuZone, i), near_path))
       return take_item(pick, CORNU_ITEM_ZONE, i);
   return FALSE;
 }

@@ -55,10 +55,10 @@ typedef enum {
 typedef struct {
   CornuGestureKind kind;
   CornuTarget target;
-  CornuVec2 start, place;  /* of the pointer, at the press and now */
-  double start_s;          /* along the path, for what slides on it */
-  gboolean moved;          /* by more than a click does */
-  gboolean created;        /* it began by adding its target */
+  CornuVec2 start, place; /* of the pointer, at the press and now */
+  double start_s, slid; /* m along the path: where it began, and how far it has gone, over a closed route's start too */
+  gboolean moved;       /* by more than a click does */
+  gboolean created;     /* it began by adding its target */
   gboolean was_selected;   /* its target was, before the press */
   CornuVec2 pivot;         /* of a rotation or a handle */
   CornuVec2 snapped_to;    /* the waypoint that it has snapped to, or NAN */
@@ -165,10 +165,17 @@ GArray *cornu_item_polygon(const CornuProject *project, guint route, CornuItem i
 double *cornu_item_circle(const CornuProject *project, CornuItem item);
 CornuAnchor *cornu_item_anchor(const CornuProject *project, guint route, CornuItem item, guint part);
 
+/* The distance along the scene's path of one of those anchors; NAN without the anchor or the path. */
+double cornu_item_locate(const CornuScene *scene, CornuItem item, guint part);
+
+/* The anchors of a stretch of the scene's path. On a closed route it may reach before the start or past the end. */
+void cornu_anchor_stretch(const CornuScene *scene, CornuInterval stretch, CornuAnchor ends[2]);
+
 /* The places (CornuVec2) by which it is reshaped. */
 GArray *cornu_item_list_grips(const CornuScene *scene, CornuItem item);
 
-/* The first moves a polygon or a circle; the second moves anchors along the scene's path, as far as it goes. */
+/* The first moves a polygon or a circle; the second moves anchors along the scene's path, as far as it goes or
+ * round a closed one. */
 void cornu_item_move(CornuProject *draft, guint route, CornuItem item, CornuVec2 offset);
 void cornu_item_slide(CornuProject *draft, const CornuScene *scene, CornuItem item, double distance);
 

@@ -28,8 +28,12 @@ static double follow_path(CornuCanvas *self, CornuVec2 place) {
     return NAN;
   double s =
       cornu_trail_locate(trail, &self->view, cornu_view_to_pixel(&self->view, place), SLIDE_REACH, gesture->target.s);
-  gesture->target.s = isnan(s) ? cornu_path_locate(trail->path, place, gesture->target.s / trail->path->length) : s;
-  return gesture->target.s;
+  if (isnan(s))
+    s = cornu_path_locate(trail->path, place, gesture->target.s / trail->path->length);
+  gboolean closed = cornu_editor_get_route(self->editor)->closed == CORNU_FLAG_TRUE;
+  gesture->slid += closed ? remainder(s - gesture->target.s, trail->path->length) : s - gesture->target.s;
+  gesture->target.s = s;
+  return s;
 }
 
 static void select_new(CornuCanvas *self, CornuItemKind kind, guint count) {
@@ -69,18 +73,18 @@ gboolean cornu_canvas_add_event(CornuCanvas *self) {
 
 static void span_drag(CornuCanvas *self) {
   CornuGesture *gesture = &self->gesture;
-  if (gesture->base == NULL)
+  if (gesture->slid == 0)
     gesture->start_s = gesture->target.s;
-  double s = follow_path(self, gesture->place);
-  if (!(fabs(s - gesture->start_s) * self->view.scale >= 1))
+  if (isnan(follow_path(self, gesture->place)) || !(fabs(gesture->slid) * self->view.scale >= 1))
     return;
-  const CornuPath *path = current_path(self);
+  CornuScene scene = cornu_canvas_scene(self);
+  double end = gesture->start_s + gesture->slid;
+  CornuAnchor ends[2];
+  cornu_anchor_stretch(&scene, (CornuInterval){MIN(gesture->start_s, end), MAX(gesture->start_s, end)}, ends);
   CornuRoute *route;
   CornuProject *draft = cornu_canvas_draft(self, &route);
-  gesture->reading = cornu_canvas_label_length(self, fabs(s - gesture->start_s));
-  commit_zone(self, draft, route,
-              cornu_route_add_zone(route, cornu_anchor_on_path(path, MIN(s, gesture->start_s)),
-                                   cornu_anchor_on_path(path, MAX(s, gesture->start_s))));
+  gesture->reading = cornu_canvas_label_length(self, MIN(fabs(gesture->slid), cornu_scene_path(&scene)->length));
+  commit_zone(self, draft, route, cornu_route_add_zone(route, ends[0], ends[1]));
 }
 
 static void add_polygon(CornuCanvas *self, const CornuVec2 *corners, guint count) {
@@ -187,12 +191,12 @@ static void slide_item(CornuCanvas *self, CornuProject *draft, const CornuAnchor
     /* An event is held by its flag, and a zone anywhere along it. */
     gesture->pivot = gesture->target.item.kind == CORNU_ITEM_EVENT ? place : gesture->start;
     gesture->target.s = s;
-    gesture->start_s = follow_path(self, gesture->pivot);
+    follow_path(self, gesture->pivot);
+    gesture->slid = 0;
   }
-  double distance = follow_path(self, cornu_vec2_add(gesture->pivot, cornu_vec2_sub(gesture->place, gesture->start))) -
-                    gesture->start_s;
-  if (!isnan(distance))
-    cornu_item_slide(draft, &scene, gesture->target.item, distance);
+  follow_path(self, cornu_vec2_add(gesture->pivot, cornu_vec2_sub(gesture->place, gesture->start)));
+  if (!isnan(gesture->slid))
+    cornu_item_slide(draft, &scene, gesture->target.item, gesture->slid);
 }
 
 static void move_item_drag(CornuCanvas *self) {

@@ -169,13 +169,24 @@ static CornuGestureKind hold_target(CornuCanvas *self, gboolean twice) {
   }
 }
 
+/* The path runs down the middle of a zone's band, so a press on it holds the zone. */
+static CornuGestureKind hold_band_or_box(CornuCanvas *self) {
+  CornuItem zone = cornu_canvas_find_zone(self, self->pointer);
+  if ((self->keys & GDK_SHIFT_MASK) ||
+      !cornu_item_anchor(cornu_editor_get_project(self->editor), cornu_editor_get_route_index(self->editor), zone, 0))
+    return CORNU_GESTURE_BOX;
+  self->gesture.target.kind = CORNU_TARGET_ITEM;
+  self->gesture.target.item = zone;
+  return hold_target(self, FALSE);
+}
+
 static CornuGestureKind use_tool(CornuCanvas *self, gboolean twice) {
   const CornuTarget *target = &self->gesture.target;
   switch (self->tool) {
   case CORNU_TOOL_SELECT:
     return twice && cornu_canvas_would_insert(self, target) && cornu_canvas_add_waypoint(self, FALSE)
                ? CORNU_GESTURE_MOVE
-               : CORNU_GESTURE_BOX;
+               : hold_band_or_box(self);
   case CORNU_TOOL_POINT:
   case CORNU_TOOL_POSE:
     if (twice || !cornu_canvas_add_waypoint(self, self->tool == CORNU_TOOL_POSE))

@@ -4,6 +4,9 @@
 #include "document/edits.h"
 #include "engine/course/zones.h"
 
+/* A stretch of this share of a closed route is all of it: its ends would meet, and it would limit nothing. */
+#define WHOLE_LAP (1 - 1e-6)
+
 static CornuRoute *route_of(const CornuProject *project, guint route) {
   return &cornu_project_route(project, route)->route;
 }
@@ -29,17 +32,30 @@ double *cornu_item_circle(const CornuProject *project, CornuItem item) {
   return obstacle && obstacle->polygon == NULL ? obstacle->circle : NULL;
 }
 
-/* As cornu_scene_place_anchor(), but the ends of a zone choose their passes together. */
-static CornuVec2 place_anchor(const CornuProject *project, const CornuScene *scene, CornuItem item, guint part,
-                              double *s) {
-  CornuAnchor anchor = *cornu_item_anchor(project, scene->route, item, part);
+double cornu_item_locate(const CornuScene *scene, CornuItem item, guint part) {
+  const CornuAnchor *anchor = cornu_item_anchor(scene->project, scene->route, item, part);
   const CornuPath *path = cornu_scene_path(scene);
-  if (path && item.kind == CORNU_ITEM_ZONE) {
-    CornuZoneSpan span =
-        cornu_zone_locate(&g_array_index(route_of(project, scene->route)->zones, CornuZone, item.index), path);
-    anchor = cornu_anchor_on_path(path, part == 0 ? span.from : span.to);
+  if (anchor == NULL || path == NULL)
+    return NAN;
+  if (item.kind == CORNU_ITEM_EVENT)
+    return cornu_path_locate(path, (CornuVec2){anchor->x, anchor->y}, anchor->along);
+  CornuZoneSpan span = cornu_zone_locate(&g_array_index(cornu_scene_route(scene)->zones, CornuZone, item.index), path);
+  return part == 0 ? span.from : span.to;
+}
+
+void cornu_anchor_stretch(const CornuScene *scene, CornuInterval stretch, CornuAnchor ends[2]) {
+  const CornuPath *path = cornu_scene_path(scene);
+  double lap = path->length;
+  if (cornu_scene_route(scene)->closed == CORNU_FLAG_TRUE) {
+    if (stretch.max - stretch.min >= WHOLE_LAP * lap) {
+      stretch = (CornuInterval){0, lap};
+    } else {
+      stretch.min -= lap * floor(stretch.min / lap);
+      stretch.max -= lap * (ceil(stretch.max / lap) - 1);
+    }
   }
-  return cornu_scene_place_anchor(scene, &anchor, s);
+  ends[0] = cornu_anchor_on_path(path, stretch.min);
+  ends[1] = cornu_anchor_on_path(path, stretch.max);
 }
 
 GArray *cornu_item_list_grips(const CornuScene *scene, CornuItem item) {
@@ -50,9 +66,12 @@ GArray *cornu_item_list_grips(const CornuScene *scene, CornuItem item) {
   const double *circle = cornu_item_circle(scene->project, item);
   if (circle)
     g_array_append_vals(grips, &(CornuVec2){circle[0] + circle[2], circle[1]}, 1);
-  for (guint part = 0; cornu_item_anchor(scene->project, scene->route, item, part); part++) {
-    CornuVec2 place = place_anchor(scene->project, scene, item, part, NULL);
-    g_array_append_val(grips, place);
+  const CornuAnchor *anchor;
+  for (guint part = 0; (anchor = cornu_item_anchor(scene->project, scene->route, item, part)); part++) {
+    CornuPathPoint point = {.position = {anchor->x, anchor->y}};
+    if (cornu_scene_path(scene))
+      cornu_path_eval(cornu_scene_path(scene), cornu_item_locate(scene, item, part), &point);
+    g_array_append_val(grips, point.position);
   }
   return grips;
 }
@@ -71,16 +90,17 @@ void cornu_item_move(CornuProject *draft, guint route, CornuItem item, CornuVec2
 }
 
 void cornu_item_slide(CornuProject *draft, const CornuScene *scene, CornuItem item, double distance) {
-  const CornuPath *path = cornu_scene_path(scene);
-  CornuAnchor *anchors[2];
-  double along[2];
-  guint count = 0;
-  for (; path && count < 2 && (anchors[count] = cornu_item_anchor(draft, scene->route, item, count)); count++) {
-    place_anchor(draft, scene, item, count, &along[count]);
-    distance = CLAMP(distance, -along[count], path->length - along[count]);
-  }
-  for (guint i = 0; i < count; i++)
-    *anchors[i] = cornu_anchor_on_path(path, along[i] + distance);
+  CornuScene drafted = *scene;
+  drafted.project = draft;
+  double from = cornu_item_locate(&drafted, item, 0), to = cornu_number_or(cornu_item_locate(&drafted, item, 1), from);
+  if (isnan(from))
+    return;
+  if (cornu_scene_route(scene)->closed != CORNU_FLAG_TRUE)
+    distance = CLAMP(distance, -MIN(from, to), cornu_scene_path(scene)->length - MAX(from, to));
+  CornuAnchor ends[2], *anchor;
+  cornu_anchor_stretch(scene, (CornuInterval){from + distance, to + distance}, ends);
+  for (guint part = 0; part < 2 && (anchor = cornu_item_anchor(draft, scene->route, item, part)); part++)
+    *anchor = ends[part];
 }
 
 CornuItem cornu_item_step(const CornuScene *scene, CornuItem item, int step) {
