@@ -232,3 +232,9 @@ def test_the_window_remembers_its_state(launch, app):
     app = launch()
     assert app.state.size == size
     assert [app.action_state(f"win.{name}") for name in ("show-routes", "unit", "layer-comb")] == [False, "in", True]
+
+
+def test_a_route_starts_from_the_joints_of_its_arm(launch, root):
+    app = launch(root / "data/examples/arm-star.cornu", size=(1400, 1100))
+    app.fill("Start joints 1", "0\n")
+    assert app.route["start_joints"] == [0, *app.project["vehicle"]["start_joints"][1:]]

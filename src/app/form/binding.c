@@ -34,6 +34,12 @@ guint cornu_binding_count(const CornuBinding *binding) {
   return count_elements(binding->editor, binding->field);
 }
 
+double cornu_binding_get_fallback(const CornuBinding *binding, guint index) {
+  if (binding->find == cornu_find_route && g_str_equal(binding->field->key, "start_joints"))
+    return cornu_editor_get_project(binding->editor)->vehicle.start_joints[index];
+  return binding->field->fallback;
+}
+
 CornuBinding cornu_binding_enter(const CornuBinding *binding, guint index, const CornuField *member) {
   CornuBinding inner = *binding;
   inner.field = member;

@@ -21,6 +21,9 @@ const void *cornu_binding_get_record(const CornuBinding *binding, guint n);
 /* How many of a field's numbers or structs the vehicle has use for. */
 guint cornu_binding_count(const CornuBinding *binding);
 
+/* What the `index`-th of its numbers stands for while it is absent, or NAN. */
+double cornu_binding_get_fallback(const CornuBinding *binding, guint index);
+
 /* The binding of a member of this object, or of the `index`-th of these objects. */
 CornuBinding cornu_binding_enter(const CornuBinding *binding, guint index, const CornuField *member);
 

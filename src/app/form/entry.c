@@ -83,10 +83,11 @@ static char *dup_placeholder(CornuEntry *self) {
   const CornuField *field = self->binding.field;
   if (field->keyword)
     return g_strdup(field->keyword);
-  g_autofree char *fault = edits_text(self) ? NULL : cornu_field_dup_fault(field, field->fallback);
-  if (edits_text(self) || field->required || isnan(field->fallback) || fault)
+  double fallback = cornu_binding_get_fallback(&self->binding, self->index);
+  g_autofree char *fault = edits_text(self) ? NULL : cornu_field_dup_fault(field, fallback);
+  if (edits_text(self) || field->required || isnan(fallback) || fault)
     return g_strdup(_("Not set"));
-  return dup_number_text(self, field->fallback);
+  return dup_number_text(self, fallback);
 }
 
 static gboolean is_typed_in(CornuEntry *self) {
@@ -126,7 +127,7 @@ static void complete_numbers(const CornuBinding *binding, void *record, double t
   g_autofree char *zero_fault = cornu_field_dup_fault(binding->field, 0);
   for (guint i = 0; i < cornu_binding_count(binding); i++)
     if (isnan(numbers[i]))
-      numbers[i] = zero_fault ? typed : cornu_number_or(binding->field->fallback, 0);
+      numbers[i] = zero_fault ? typed : cornu_number_or(cornu_binding_get_fallback(binding, i), 0);
 }
 
 static void store_input(const CornuBinding *binding, void *record, gconstpointer data) {
