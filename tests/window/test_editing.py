@@ -238,3 +238,14 @@ def test_a_route_starts_from_the_joints_of_its_arm(launch, root):
     app = launch(root / "data/examples/arm-star.cornu", size=(1400, 1100))
     app.fill("Start joints 1", "0\n")
     assert app.route["start_joints"] == [0, *app.project["vehicle"]["start_joints"][1:]]
+
+
+def test_hints_are_true_and_in_order(app):
+    app.key("ctrl+a", "Delete")
+    app.wait_for_label("Choose the point or pose tool to add waypoints")
+    app.key("p")
+    app.wait_for_label("Click where the route starts")
+    app.key("F1")
+    app.wait_for_dialog()
+    headings = (label for label in app.root.children[-1].iterate_labels() if label in ("Files", "Editing", "Routes"))
+    assert next(headings) == "Files"

@@ -50,8 +50,10 @@ CornuBinding cornu_binding_enter(const CornuBinding *binding, guint index, const
 
 gboolean cornu_binding_is_optional(const CornuBinding *binding) {
   const CornuVehicle *vehicle = &cornu_editor_get_project(binding->editor)->vehicle;
-  return !binding->field->required && !(cornu_binding_get_record(binding, 0) == vehicle &&
-                                        g_strv_contains(vehicle->type->required, binding->field->key));
+  if (cornu_binding_get_record(binding, 0) == vehicle && g_strv_contains(vehicle->type->required, binding->field->key))
+    return FALSE;
+  /* Only a zone with a polygon can do without its ends, and such a zone does not show them. */
+  return !binding->field->required && binding->field->members != cornu_fields_find(cornu_zone_fields, "from")->members;
 }
 
 static void seed_numbers(CornuEditor *editor, const CornuField *field, void *record) {

@@ -84,7 +84,7 @@ static const Shortcut shortcuts[] = {
     {LISTED, N_("Previous or next waypoint"), "Page_Up Page_Down"},
     {LISTED, N_("Nudge; further with Shift"), "Left Right Up Down"},
     {LISTED, N_("Turn"), "bracketleft bracketright"},
-    {LISTED, N_("Move the cursor"), "comma period"},
+    {LISTED, N_("Zones, events, obstacles"), "comma period"},
     {LISTED, N_("Play or pause"), "space"},
     {LISTED, N_("Cancel a drag"), "Escape"},
     {LISTED, N_("Menu"), "<Shift>F10"},
@@ -165,8 +165,9 @@ static void append_shortcut(GString *xml, const Shortcut *row) {
 /* A shortcuts window can be filled only by a builder. */
 void cornu_shortcuts_present(GtkWindow *parent) {
   g_autoptr(GString) xml = g_string_new("<interface><object class='GtkShortcutsWindow' id='window'>"
-                                        "<child><object class='GtkShortcutsSection'>");
-  append_property(xml, "max-height", G_STRINGIFY(COLUMN_LINES));
+                                        "<child><object class='GtkShortcutsSection' id='section'>");
+  /* GTK shuffles the pages that it has whenever a group is added, so until the last there is only one. */
+  append_property(xml, "max-height", "1000");
   for (guint i = 0; i < G_N_ELEMENTS(shortcuts);) {
     g_string_append(xml, "<child><object class='GtkShortcutsGroup'>");
     append_property(xml, "title", _(shortcuts[i].title));
@@ -176,6 +177,7 @@ void cornu_shortcuts_present(GtkWindow *parent) {
   }
   g_string_append(xml, "</object></child></object></interface>");
   g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, (gssize)xml->len);
+  g_object_set(gtk_builder_get_object(builder, "section"), "max-height", COLUMN_LINES, NULL);
   GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "window"));
   gtk_window_set_transient_for(window, parent);
   gtk_window_set_destroy_with_parent(window, TRUE);

@@ -21,15 +21,20 @@ static const char *describe_outcome(const CornuPlan *plan) {
   return plan->audit && plan->audit->broken ? _("breaks a limit") : _("has a problem");
 }
 
+static const char *describe_next_step(CornuEditor *editor, const CornuRoute *route) {
+  CornuTool tool = cornu_editor_get_tool(editor);
+  if (tool != CORNU_TOOL_POINT && tool != CORNU_TOOL_POSE)
+    return _("Choose the point or pose tool to add waypoints");
+  return route->waypoints->len == 0 ? _("Click where the route starts") : _("Add a second waypoint");
+}
+
 static Verdict judge(CornuEditor *editor) {
   CornuResult *result = cornu_editor_get_result(editor);
   const CornuPlan *plan = result ? cornu_result_get_plan(result) : NULL;
   if (!plan)
     return (Verdict){"content-loading-symbolic", "dim-label", g_strdup(_("Planning…"))};
   if (!plan->trajectory && plan->route.waypoints->len < 2)
-    return (Verdict){
-        "dialog-information-symbolic", "dim-label",
-        g_strdup(plan->route.waypoints->len == 0 ? _("Click where the route starts") : _("Add a second waypoint"))};
+    return (Verdict){"dialog-information-symbolic", "dim-label", g_strdup(describe_next_step(editor, &plan->route))};
   if (!plan->trajectory) {
     const CornuProblem *gravest = plan->problems->len > 0 ? g_ptr_array_index(plan->problems, 0) : NULL;
     return (Verdict){"dialog-error-symbolic", "error",
