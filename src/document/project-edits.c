@@ -154,6 +154,10 @@ guint cornu_project_set_vehicle_type(CornuProject *project, const CornuVehicleTy
 void cornu_project_apply_preset(CornuProject *project, const CornuPreset *preset) {
   cornu_vehicle_clear(&project->vehicle);
   preset->fill(&project->vehicle, &project->limits);
+  /* A posture means nothing to another arm. */
+  for (guint i = 0; i < project->routes->len; i++)
+    for (guint joint = 0; joint < CORNU_MAX_JOINTS; joint++)
+      cornu_project_route(project, i)->route.own_start_joints[joint] = NAN;
   cornu_project_drop_foreign_limits(project);
 }
 

@@ -237,7 +237,7 @@ def test_the_window_remembers_its_state(launch, app):
 def test_a_route_starts_from_the_joints_of_its_arm(launch, root):
     app = launch(root / "data/examples/arm-star.cornu", size=(1400, 1100))
     app.fill("Start joints 1", "0\n")
-    assert app.route["start_joints"] == [0, *app.project["vehicle"]["start_joints"][1:]]
+    assert app.route["own_start_joints"] == [0, *app.project["vehicle"]["start_joints"][1:]]
 
 
 def test_hints_are_true_and_in_order(app):

@@ -35,7 +35,7 @@ guint cornu_binding_count(const CornuBinding *binding) {
 }
 
 double cornu_binding_get_fallback(const CornuBinding *binding, guint index) {
-  if (binding->find == cornu_find_route && g_str_equal(binding->field->key, "start_joints"))
+  if (binding->find == cornu_find_route && g_str_equal(binding->field->key, "own_start_joints"))
     return cornu_editor_get_project(binding->editor)->vehicle.start_joints[index];
   return binding->field->fallback;
 }

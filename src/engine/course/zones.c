@@ -115,7 +115,10 @@ CornuZoneSpan cornu_zone_locate(const CornuZone *zone, const CornuPath *path) {
     return (CornuZoneSpan){from[0], to[ends->len - 1], starts->len > 1 || ends->len > 1};
   /* Nobody means a zone to end where the route starts. */
   gboolean has_other_end = end + 1 < ends->len || (end > 0 && to[end - 1] > 0);
-  return (CornuZoneSpan){from[0], to[end], has_other_end || (starts->len > 1 && from[1] < to[end])};
+  guint start = 0;
+  while (start + 1 < starts->len && from[start + 1] < to[end])
+    start++;
+  return (CornuZoneSpan){from[start], to[end], has_other_end || start > 0};
 }
 
 static void span_anchors(const CornuRoute *route, const CornuPath *path, guint index, GArray *edges) {

@@ -15,8 +15,8 @@ typedef struct {
   gboolean is_ambiguous; /* other passes would do as well */
 } CornuZoneSpan;
 
-/* Of a zone between two anchors. Where the path passes one several times and `along` does not choose, it runs from the
- * first pass of its start to the next of its end. */
+/* Of a zone between two anchors. Where the path passes one several times and `along` does not choose, it is the first
+ * part that leads from its start to its end without passing either again. */
 CornuZoneSpan cornu_zone_locate(const CornuZone *zone, const CornuPath *path);
 
 /* CornuZoneEdge, by ascending s. A polygon includes its boundary. Between two anchors that come in falling order, a

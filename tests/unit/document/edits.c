@@ -115,7 +115,9 @@ static void test_every_change_of_type_is_valid(void) {
   for (const CornuPreset *preset = cornu_presets; preset->id != NULL; preset++)
     for (const CornuVehicleType *const *type = cornu_vehicle_types; *type != NULL; type++) {
       g_autoptr(CornuProject) project = shunting_project(differential, "");
+      first_route(project)->own_start_joints[0] = 1;
       cornu_project_apply_preset(project, preset);
+      g_assert_true(isnan(first_route(project)->own_start_joints[0]));
       g_array_index(first_route(project)->zones, CornuZone, 0).limits = project->limits;
       cornu_project_set_vehicle_type(project, *type);
       g_autoptr(GError) error = NULL;

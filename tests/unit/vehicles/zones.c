@@ -96,6 +96,7 @@ static void test_doubtful_places(void) {
   static const char *const cases[][2] = {
       {OUT_AND_BACK SLOW("'x':4,'y':0", "'x':6,'y':0"), "only the part from 4 m to 6 m"},
       {OUT_AND_BACK SLOW("'x':10,'y':0", "'x':6,'y':0"), "only the part from 10 m to 14 m"},
+      {OUT_AND_BACK SLOW("'x':6,'y':0", "'x':4,'y':0"), "only the part from 14 m to 16 m"},
       {LINE SLOW("'x':4000,'y':0", "'x':6000,'y':0"), "Zone 1 limits nothing"},
       {LINE SLOW("'x':4,'y':0", "'x':6,'y':70"), "zone 1 is 70 m from the path"},
       {LINE ",'events':[{'name':'horn','at':{'x':5,'y':300}}]", "“horn” is 300 m from the path"},
