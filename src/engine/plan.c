@@ -98,8 +98,7 @@ CornuPlan *cornu_plan_new(const CornuRequest *request) {
   if (plan->trajectory != NULL) {
     cornu_plan_add_verdicts(plan);
     cornu_plan_add_advice(plan);
-    cornu_plan_check_places(plan);
-    cornu_plan_time_events(plan);
+    cornu_plan_place_items(plan);
     if (own.world != NULL)
       plan->clearance = cornu_clearance_new(&own, plan->trajectory, plan->problems);
   }

@@ -100,13 +100,13 @@ static void cross_polygon(const CornuPath *path, const GArray *polygon, guint zo
   find_crossings(&crossing, start, probe(&crossing, path->length));
 }
 
-static GArray *list_passes(const CornuPath *path, const CornuAnchor *anchor) {
+GArray *cornu_anchor_list_passes(const CornuAnchor *anchor, const CornuPath *path) {
   return cornu_path_list_passes(path, (CornuVec2){anchor->x, anchor->y}, anchor->along);
 }
 
 CornuZoneSpan cornu_zone_locate(const CornuZone *zone, const CornuPath *path) {
-  g_autoptr(GArray) starts = list_passes(path, &zone->from);
-  g_autoptr(GArray) ends = list_passes(path, &zone->to);
+  g_autoptr(GArray) starts = cornu_anchor_list_passes(&zone->from, path);
+  g_autoptr(GArray) ends = cornu_anchor_list_passes(&zone->to, path);
   const double *from = (double *)starts->data, *to = (double *)ends->data;
   guint end = 0;
   while (end < ends->len && to[end] <= from[0])

@@ -10,6 +10,9 @@ typedef struct {
   gboolean enters;
 } CornuZoneEdge;
 
+/* cornu_path_list_passes() of its place. */
+GArray *cornu_anchor_list_passes(const CornuAnchor *anchor, const CornuPath *path);
+
 typedef struct {
   double from, to;       /* m along the path */
   gboolean is_ambiguous; /* other passes would do as well */

@@ -11,10 +11,6 @@
 /* Places along the path that differ by less than this share of it are one. */
 #define SAME_PLACE 1e-7
 
-static GArray *list_passes(const CornuPlan *plan, const CornuAnchor *anchor) {
-  return cornu_path_list_passes(plan->path, (CornuVec2){anchor->x, anchor->y}, anchor->along);
-}
-
 /* A place lies on the plane, so an arm is there when its vertical moves at `s` first bring it nearest to that. */
 static double time_at(const CornuPlan *plan, double s) {
   const GArray *moves = plan->trajectory->moves;
@@ -40,14 +36,6 @@ static double time_at(const CornuPlan *plan, double s) {
   return time;
 }
 
-void cornu_plan_time_events(CornuPlan *plan) {
-  for (guint i = 0; i < plan->route.events->len; i++) {
-    g_autoptr(GArray) passes = list_passes(plan, &g_array_index(plan->route.events, CornuEvent, i).at);
-    double time = time_at(plan, g_array_index(passes, double, 0));
-    g_array_append_val(plan->event_times, time);
-  }
-}
-
 static CornuVec2 position_at(const CornuPlan *plan, double s) {
   CornuPathPoint point;
   cornu_path_eval(plan->path, s, &point);
@@ -60,8 +48,7 @@ static double measure_stray(const CornuPlan *plan, const CornuAnchor *anchor, do
   return distance > ASTRAY_SHARE * plan->path->length ? distance : 0;
 }
 
-static void check_event(CornuPlan *plan, const CornuEvent *event) {
-  g_autoptr(GArray) passes = list_passes(plan, &event->at);
+static void check_event(CornuPlan *plan, const CornuEvent *event, const GArray *passes) {
   double s = g_array_index(passes, double, 0), stray = measure_stray(plan, &event->at, s);
   CornuProblem *problem = NULL;
   if (stray > 0)
@@ -102,12 +89,18 @@ static void check_zone(CornuPlan *plan, const CornuZone *zone, guint number) {
     problem->at = position_at(plan, span.from);
 }
 
-void cornu_plan_check_places(CornuPlan *plan) {
+void cornu_plan_place_items(CornuPlan *plan) {
   for (guint i = 0; plan->path->n_pieces > 0 && i < plan->route.zones->len; i++) {
     const CornuZone *zone = &g_array_index(plan->route.zones, CornuZone, i);
     if (zone->polygon == NULL && !isnan(zone->from.x + zone->to.x))
       check_zone(plan, zone, i + 1);
   }
-  for (guint i = 0; plan->path->n_pieces > 0 && i < plan->route.events->len; i++)
-    check_event(plan, &g_array_index(plan->route.events, CornuEvent, i));
+  for (guint i = 0; i < plan->route.events->len; i++) {
+    const CornuEvent *event = &g_array_index(plan->route.events, CornuEvent, i);
+    g_autoptr(GArray) passes = cornu_anchor_list_passes(&event->at, plan->path);
+    double time = time_at(plan, g_array_index(passes, double, 0));
+    g_array_append_val(plan->event_times, time);
+    if (plan->path->n_pieces > 0)
+      check_event(plan, event, passes);
+  }
 }

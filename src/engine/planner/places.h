@@ -4,8 +4,6 @@
 
 #include "engine/plan.h"
 
-/* Fills in the times of the events, for a plan with a trajectory. */
-void cornu_plan_time_events(CornuPlan *plan);
-
-/* Warns of each event and zone that may not be where it was meant, for a plan with a path. */
-void cornu_plan_check_places(CornuPlan *plan);
+/* For a plan with a trajectory: fills in the times of the events, and warns of each event and zone that may not be
+ * where it was meant. */
+void cornu_plan_place_items(CornuPlan *plan);
